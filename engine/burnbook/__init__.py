@@ -1,0 +1,25 @@
+"""Burnbook: a rules engine for emissions from burning vegetation."""
+
+from burnbook.errors import BurnbookError, EvaluationError, InputError, Problem, RulesetError
+from burnbook.evaluation.results import Output, Result
+from burnbook.evaluation.trace import Trace
+from burnbook.knowledge.hooks import hookimpl
+from burnbook.knowledge.model import Notice
+from burnbook.library import Library, load
+from burnbook.method import Method
+
+__all__ = [
+    "BurnbookError",
+    "EvaluationError",
+    "InputError",
+    "Library",
+    "Method",
+    "Notice",
+    "Output",
+    "Problem",
+    "Result",
+    "RulesetError",
+    "Trace",
+    "hookimpl",
+    "load",
+]

@@ -1,0 +1,3 @@
+from burnbook.cli import main
+
+main(prog_name="burnbook")

@@ -1,0 +1,1 @@
+"""Users' activity files: read, matched to a method's inputs, and totalled."""

@@ -1,0 +1,48 @@
+"""Options that several commands share."""
+
+from collections.abc import Callable, Iterable
+from functools import wraps
+from typing import Any
+
+import click
+
+from burnbook.errors import InputError, Problem, quoted
+from burnbook.library import load
+
+Command = Callable[..., None]
+
+json_option = click.option("--json", "as_json", is_flag=True, help="Print JSON.")
+
+
+def with_library(command: Command) -> Command:
+    """Adds the options that say what to load, and passes the command the library."""
+
+    @click.option(
+        "--ruleset", "rulesets", multiple=True, metavar="PATH", help="Load a ruleset of your own."
+    )
+    @wraps(command)
+    def loading(rulesets: tuple[str, ...], **options: Any) -> None:
+        command(load(rulesets=rulesets), **options)
+
+    return loading
+
+
+def split_pair(text: str, form: str) -> tuple[str, str]:
+    name, equals, value = text.partition("=")
+    if not equals or not name.strip():
+        cure = 'Put quotes round a value that has spaces: area="12 km2".'
+        raise InputError(Problem("usage", f"{quoted(text)} is not of the form {form}", cure))
+    return name.strip(), value.strip()
+
+
+def pairs(texts: Iterable[str], form: str) -> dict[str, str]:
+    found: dict[str, str] = {}
+    for name, value in (split_pair(text, form) for text in texts):
+        if name in found:
+            raise InputError(Problem("usage", f"{name} is given twice", "Keep one."))
+        if not value:
+            raise InputError(
+                Problem("usage", f"{name}= has no value", f"Write {form}, or leave it out.")
+            )
+        found[name] = value
+    return found

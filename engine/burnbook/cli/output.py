@@ -1,0 +1,92 @@
+"""Printing. Figures are never wrapped or cut, and users' text cannot steer the terminal."""
+
+import json
+import re
+import textwrap
+from collections.abc import Iterable, Mapping, Sequence
+from typing import Any
+
+import click
+
+from burnbook.errors import Problem, counted
+from burnbook.language.values import format_number
+
+_CONTROLS = re.compile(r"[\x00-\x09\x0b-\x1f\x7f-\x9f]")
+_PROBLEMS_SHOWN = 100
+_WIDTH = 100
+
+
+def say(text: str = "", *, err: bool = False) -> None:
+    click.echo(_CONTROLS.sub("�", text), err=err)
+
+
+def say_wrapped(text: str, indent: str = "") -> None:
+    say(
+        textwrap.fill(
+            text,
+            _WIDTH,
+            initial_indent=indent,
+            subsequent_indent=indent + "  ",
+            break_on_hyphens=False,
+            break_long_words=False,
+        )
+    )
+
+
+def say_json(data: Any) -> None:
+    click.echo(json.dumps(data, ensure_ascii=False, indent=2, allow_nan=False))
+
+
+def say_table(rows: Sequence[Sequence[str]], numeric: Iterable[int] = (), indent: str = "") -> None:
+    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    right = set(numeric)
+    for row in rows:
+        cells = (
+            cell.rjust(width) if place in right else cell.ljust(width)
+            for place, (cell, width) in enumerate(zip(row, widths, strict=True))
+        )
+        say((indent + "  ".join(cells)).rstrip())
+
+
+def report(problems: Sequence[Problem]) -> None:
+    for problem in problems[:_PROBLEMS_SHOWN]:
+        say(f"error: {problem}", err=True)
+    if len(problems) > _PROBLEMS_SHOWN:
+        say(f"and {counted(len(problems) - _PROBLEMS_SHOWN, 'more error')}", err=True)
+
+
+def say_warnings(warnings: Iterable[Mapping[str, Any]]) -> None:
+    for warning in warnings:
+        rows = f" ({counted(warning['rows'], 'row')})" if "rows" in warning else ""
+        say(f"warning: {warning['message']}{rows} [{warning['code']}]", err=True)
+
+
+def say_outputs(outputs: Mapping[str, Mapping[str, Any]]) -> None:
+    """The numbers as a table, then the notation keys, gathered by their reason."""
+    numbers = [
+        (
+            name,
+            format_number(output["value"], grouped=True),
+            output["unit"] if output["unit"] != "1" else "",
+            _gaps(output),
+        )
+        for name, output in outputs.items()
+        if output["value"] is not None
+    ]
+    say_table(numbers, numeric=[1])
+    gathered: dict[tuple[str, str], list[str]] = {}
+    for name, output in outputs.items():
+        if output["value"] is None:
+            gathered.setdefault(
+                (output["notation"], f"{output['reason']} {_gaps(output)}"), []
+            ).append(name)
+    for (key, reason), names in gathered.items():
+        say_wrapped(f"{key}  {', '.join(names)}: {reason}")
+
+
+def _gaps(total: Mapping[str, Any]) -> str:
+    rows: dict[str, int] = {}
+    for one in total.get("notations", ()):
+        rows[one["notation"]] = rows.get(one["notation"], 0) + one["rows"]
+    gaps = ", ".join(f"{counted(count, 'row')} {key}" for key, count in rows.items())
+    return gaps and f"({'without ' * (total['value'] is not None)}{gaps})"

@@ -1,0 +1,104 @@
+"""Errors that a user can act on: each says where, what is wrong and how to cure it."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
+from difflib import get_close_matches
+from typing import Any
+
+_CHOICES_LISTED = 16
+_CHOICES_COMPARED = 2_000
+
+
+@dataclass(frozen=True)
+class Location:
+    """A place in a file or a table. Rows and lines count from 1."""
+
+    file: str | None = None
+    line: int | None = None
+    row: int | None = None
+    sheet: str | None = None
+    cell: str | None = None
+
+    def __str__(self) -> str:
+        parts = [f"{self.file}:{self.line}" if self.file and self.line else self.file]
+        if self.sheet:
+            parts.append(f"sheet {self.sheet}")
+        if self.cell:
+            parts.append(f"cell {self.cell}")
+        if self.row:
+            parts.append(f"row {self.row}")
+        return ", ".join(part for part in parts if part)
+
+
+@dataclass(frozen=True)
+class Problem:
+    """One fault. `code` is stable; the wording may improve."""
+
+    code: str
+    message: str
+    cure: str = ""
+    location: Location | None = None
+    field: str | None = None
+
+    def at(self, location: Location | None) -> "Problem":
+        """This problem, placed at `location` unless it already has a place."""
+        return self if self.location else replace(self, location=location)
+
+    def to_dict(self) -> dict[str, Any]:
+        place = vars(self.location) if self.location else {}
+        known = {**vars(self), **place, "location": None}
+        return {key: value for key, value in known.items() if value}
+
+    def __str__(self) -> str:
+        place = f"{self.location}: " if self.location else ""
+        cure = f"\n  {self.cure}" if self.cure else ""
+        return f"{place}{self.message} [{self.code}]{cure}"
+
+
+class BurnbookError(Exception):
+    """The base of every error raised on purpose; `problems` holds all that were found."""
+
+    def __init__(self, *problems: Problem) -> None:
+        super().__init__(*problems)
+        self.problems = problems
+
+    def __str__(self) -> str:
+        return "\n".join(map(str, self.problems))
+
+
+class RulesetError(BurnbookError):
+    """The rules themselves are at fault."""
+
+
+class InputError(BurnbookError):
+    """The activity data or the request is at fault."""
+
+
+class EvaluationError(BurnbookError):
+    """A step has no finite result for these inputs."""
+
+
+def suggest(name: str, known: Iterable[str], what: str = "Known names") -> str:
+    """A cure for an unknown name: the nearest known one, or else the list."""
+    choices = list(known)
+    folded = {choice.casefold(): choice for choice in choices[:_CHOICES_COMPARED]}
+    if close := get_close_matches(name.casefold()[:100], folded, n=1, cutoff=0.7):
+        return f"Did you mean '{folded[close[0]]}'?"
+    return f"{what}: {listing(choices)}."
+
+
+def listing(names: Iterable[str]) -> str:
+    """Names for a message, cut short when there are many."""
+    items = list(names)
+    more = len(items) - _CHOICES_LISTED
+    return (", ".join(items[:_CHOICES_LISTED]) or "none") + (f" and {more} more" * (more > 0))
+
+
+def quoted(value: object) -> str:
+    """A user's value for a message: short, and with control characters made visible."""
+    text = str(value)
+    return repr(text if len(text) <= 60 else text[:57] + "...")
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'s' * (count != 1)}"

@@ -1,0 +1,1 @@
+"""Readings of the graph: for a record, for a table, and as a trace."""

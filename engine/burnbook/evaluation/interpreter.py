@@ -1,0 +1,160 @@
+"""Walks the graph for one record and remembers what it met.
+
+This is the definition of the language. The fast paths must agree with it, and call it to build
+a trace or to word a failure.
+"""
+
+import math
+from collections.abc import Mapping
+from dataclasses import replace
+
+from burnbook.errors import EvaluationError, InputError, Problem
+from burnbook.knowledge.graph import (
+    Apply,
+    Case,
+    Check,
+    Const,
+    Expr,
+    Formula,
+    Given,
+    Graph,
+    HasKey,
+    Input,
+    Listed,
+    Logic,
+    Read,
+    Step,
+    scaled,
+)
+from burnbook.knowledge.model import Cell, Notice, RowKey
+from burnbook.language.operators import OPERATORS, why_not_finite
+from burnbook.language.values import Notation, Value, format_value
+
+
+def unused_input(name: str) -> Notice:
+    return Notice("unused-input", f"{name} is given, but no result depends on it.")
+
+
+def in_order(warnings: set[Notice]) -> tuple[Notice, ...]:
+    return tuple(sorted(warnings, key=lambda notice: (notice.code, notice.message)))
+
+
+class Interpreter:
+    def __init__(self, graph: Graph, given: Mapping[str, Value]) -> None:
+        self.graph, self.given = graph, given
+        self.seen: dict[Expr, Value] = {}
+        self.taken: dict[Step, Case] = {}
+        self.cells: dict[Read, tuple[RowKey, Cell | None]] = {}
+        self.checks: dict[Check, Value] = {}
+        self.warnings: set[Notice] = set()
+        self.outputs: dict[str, Value] = {}
+        self._read: set[str] = set()
+        self._within = "a check"
+
+    def run(self) -> "Interpreter":
+        for check in self.graph.checks:
+            self._check(check)
+        for name, output in self.graph.outputs.items():
+            self._within = f"the output {name}"
+            self.outputs[name] = self.value(scaled(output.node, output.scale))
+        for name in self.given.keys() - self._read:
+            if not self.graph.inputs[name].context:
+                self.warnings.add(unused_input(name))
+        return self
+
+    def value(self, expr: Expr) -> Value:
+        if expr in self.seen:
+            return self.seen[expr]
+        value: Value
+        match expr:
+            case Apply():
+                value = self._apply(expr)
+            case Step():
+                value = self._step(expr)
+            case Read():
+                value = self._cell(expr)
+            case Const():
+                value = expr.value
+            case Input():
+                value = self._input(expr)
+            case Given():
+                value = expr.name in self.given
+            case Logic():
+                value = self.value(expr.left)
+                if value is (expr.operator == "and"):
+                    value = self.value(expr.right)
+            case HasKey():
+                subject = self.value(expr.subject)
+                value = isinstance(subject, Notation) and subject.key in expr.keys
+            case Listed():
+                value = self._find(expr)[1] is not None
+        self.seen[expr] = value
+        return value
+
+    def _apply(self, expr: Apply) -> Value:
+        arguments = [self.value(argument) for argument in expr.arguments]
+        for argument in arguments:
+            if isinstance(argument, Notation):
+                return argument
+        result: Value = OPERATORS[expr.operator](*arguments)
+        if isinstance(result, float) and not math.isfinite(result):
+            code, words = why_not_finite(expr.operator, arguments, result)
+            shown = ", ".join(map(format_value, arguments))
+            cure = f"Check the inputs: {expr.operator} was applied to {shown}."
+            raise EvaluationError(Problem(code, f"{self._within} {words}", cure))
+        return result
+
+    def _step(self, step: Step) -> Value:
+        outer, self._within = self._within, f"the step {self.graph.labels[step]}"
+        for case in step.cases:
+            value = self.value(case.when.expr) if case.when else True
+            if value is not False:
+                break
+        self.taken[step] = case
+        if value is True:
+            self.warnings.update(case.warnings)
+            for check in case.checks:
+                self._check(check)
+            if isinstance(case.then, Problem):
+                raise InputError(replace(case.then, message=f"{step.name}: {case.then.message}"))
+            value = self.value(case.then.expr) if isinstance(case.then, Formula) else case.then
+        self._within = outer
+        return value
+
+    def _input(self, node: Input) -> Value:
+        name, rule = node.name, node.rule
+        if name in self.given:
+            self._read.add(name)
+            return self.given[name]
+        if node.default is None:
+            message = f"{name} is missing, and {self._within} needs it"
+            raise InputError(Problem("missing-input", message, f"Give {name}.", field=name))
+        value = self.value(node.default)
+        if isinstance(value, float) and not rule.bounds.allows(value):
+            message = (
+                f"the default of {name} comes to {format_value(value, rule.unit)}, "
+                f"but must be {rule.bounds.described(rule.unit)}"
+            )
+            raise InputError(Problem("out-of-range", message, f"Give {name}.", field=name))
+        return value
+
+    def _cell(self, read: Read) -> Value:
+        _, cell = self.cells[read] = self._find(read)
+        if cell is None:
+            return read.table.absent(read.column)
+        self.warnings.update(cell.warnings)
+        return cell.amount
+
+    def _find(self, expr: Read | Listed) -> tuple[RowKey, Cell | None]:
+        key = tuple(str(self.value(part)) for part in expr.keys)
+        for layer in expr.layers:
+            if key in layer.cells and (layer.condition is None or self.value(layer.condition)):
+                return key, layer.cells[key]
+        return key, None
+
+    def _check(self, check: Check) -> None:
+        self.checks[check] = self.value(check.when.expr)
+        if self.checks[check] is True:
+            if isinstance(check.outcome, Problem):
+                raise InputError(check.outcome)
+            self.warnings.add(check.outcome)

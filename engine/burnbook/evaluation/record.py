@@ -1,0 +1,94 @@
+"""One record in plain Python: a program made once for each shape of record, then reused."""
+
+from collections.abc import Callable, Mapping
+from functools import lru_cache, partial
+from typing import Any, NoReturn
+
+from burnbook.evaluation.interpreter import Interpreter, in_order
+from burnbook.evaluation.lowering import Varying, lower
+from burnbook.evaluation.program import FUNCTIONS, Program, Term, needed
+from burnbook.evaluation.results import Result
+from burnbook.evaluation.trace import Trace
+from burnbook.evaluation.tracing import build_trace
+from burnbook.evaluation.validation import RecordValidator
+from burnbook.knowledge.graph import Graph
+from burnbook.language.values import Notation, Value
+
+_SHAPES_KEPT = 4096
+_UNUSED = -1
+
+_Shape = tuple[tuple[str, Value | None], ...]  # None stands for any number
+
+
+class RecordEvaluator:
+    def __init__(self, graph: Graph, validator: RecordValidator) -> None:
+        self.graph, self.validator = graph, validator
+        self._routine = lru_cache(maxsize=_SHAPES_KEPT)(self._make_routine)
+
+    def evaluate(self, record: Mapping[str, Any]) -> Result:
+        given, warnings = self.validator.clean(record)
+        shape = [(name, None if type(value) is float else value) for name, value in given.items()]
+        routine = self._routine(tuple(shape))
+        registers = routine.run(given)
+        if registers[routine.failed]:
+            self.fail(given)
+        found = tuple([notice for notice, mask in routine.warnings if registers[mask]])
+        warnings = in_order({*found, *warnings}) if warnings else found
+        return Result(self.graph, given, partial(routine.read, registers), warnings, self._trace)
+
+    def fail(self, given: dict[str, Value]) -> NoReturn:
+        """Raise the error of a record that a program marked as failed."""
+        Interpreter(self.graph, given).run()
+        raise AssertionError(f"the two evaluations of {self.graph.name} disagree on {given}")
+
+    def _trace(self, given: dict[str, Value]) -> Trace:
+        return build_trace(Interpreter(self.graph, given).run())
+
+    def _make_routine(self, shape: _Shape) -> "_Routine":
+        known = {name: Varying() if value is None else value for name, value in shape}
+        return _Routine(lower(self.graph, self.validator.classes, known))
+
+
+class _Routine:
+    """A program laid out over a list of registers: constants, then inputs, then results."""
+
+    def __init__(self, program: Program) -> None:
+        order = {"const": 0, "feed": 1}
+        terms = sorted(needed(program.roots()), key=lambda term: order.get(term.operator, 2))
+        place = {term: register for register, term in enumerate(terms)}
+        self.constants = [term.payload for term in terms if term.is_const]
+        self.feeds = [term.payload.name for term in terms if term.operator == "feed"]
+        self.instructions = [
+            (_function(term), *[*map(place.__getitem__, term.arguments), _UNUSED, _UNUSED][:3])
+            for term in terms
+            if term.arguments
+        ]
+        self.failed = place[program.failed]
+        self.warnings = [(notice, place[mask]) for notice, mask in program.warnings.items()]
+        self.outputs = {name: (place[a], place[b]) for name, (a, b) in program.outputs.items()}
+        self.notations = program.notations
+
+    def run(self, given: dict[str, Value]) -> list[Any]:
+        registers = self.constants + [given[name] for name in self.feeds]
+        keep = registers.append
+        instructions: list[Any] = self.instructions
+        for function, first, second, third in instructions:
+            if second == _UNUSED:
+                keep(function(registers[first]))
+            elif third == _UNUSED:
+                keep(function(registers[first], registers[second]))
+            else:
+                keep(function(registers[first], registers[second], registers[third]))
+        return registers
+
+    def read(self, registers: list[Any], name: str) -> float | Notation:
+        value, notation = self.outputs[name]
+        result: float | Notation = self.notations[registers[notation]] or registers[value]
+        return result
+
+
+def _function(term: Term) -> Callable[..., Any]:
+    if term.operator != "lookup":
+        return FUNCTIONS[term.operator]
+    entries, default = dict(term.payload.entries), term.payload.default
+    return lambda position: entries.get(position, default)

@@ -1,0 +1,126 @@
+"""Many rows at once, in Polars."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from functools import lru_cache, reduce
+from operator import or_
+
+import polars as pl
+
+from burnbook.errors import BurnbookError
+from burnbook.evaluation.columns import clean_column
+from burnbook.evaluation.expressions import Plan, column_of, expression_of
+from burnbook.evaluation.interpreter import in_order
+from burnbook.evaluation.lowering import Varying, lower
+from burnbook.evaluation.program import Feed, Program, Term
+from burnbook.evaluation.record import RecordEvaluator
+from burnbook.knowledge.model import Notice
+from burnbook.language.values import NOTATION_KEYS, Value
+
+_SHAPES_KEPT = 64
+
+
+@dataclass(frozen=True)
+class Rows:
+    """Activity data by input: columns as the user gave them, and clean values that all share."""
+
+    height: int
+    columns: Mapping[str, pl.Series]
+    units: Mapping[str, str | None] = field(default_factory=dict)
+    constants: Mapping[str, Value] = field(default_factory=dict)
+
+
+@dataclass(frozen=True)
+class Batch:
+    """Evaluated rows. Those marked in `failed` hold meaningless values."""
+
+    program: Program
+    frame: pl.DataFrame
+    failed: pl.Series | None
+
+    def series(self, term: Term) -> pl.Series:
+        if term.is_const:
+            return pl.repeat(term.payload, self.frame.height, eager=True)
+        return self.frame[column_of(term)]
+
+    def value(self, output: str) -> pl.Expr:
+        """The output's numbers, null where it is a notation key."""
+        value, notation = self.program.outputs[output]
+        if notation.is_const:
+            return pl.lit(None, pl.Float64) if notation.payload else expression_of(value)
+        return pl.when(expression_of(notation) == 0).then(expression_of(value))
+
+    def to_frame(self, notices: Sequence[Notice] = ()) -> pl.DataFrame:
+        """Each output; the key and reason of those that can lack a number; and the warnings.
+
+        `notices` are further warnings that hold for every row.
+        """
+        notations = self.program.notations
+        keys = pl.Series([one and one.key for one in notations], dtype=pl.Enum(list(NOTATION_KEYS)))
+        texts = [one.reason if one else None for one in notations]
+        reasons = pl.Series(texts, dtype=pl.Enum(list(dict.fromkeys(filter(None, texts)))))
+        values = [self.value(name).alias(name) for name in self.program.outputs]
+        for name, (_, notation) in self.program.outputs.items():
+            for suffix, choices in (("notation", keys), ("reason", reasons)):
+                if not notation.is_const:
+                    values.append(
+                        pl.lit(choices).gather(expression_of(notation)).alias(f"{name}_{suffix}")
+                    )
+                elif notation.payload:
+                    values.append(
+                        pl.lit(choices[notation.payload], choices.dtype).alias(f"{name}_{suffix}")
+                    )
+        values.append(self._warnings(notices).alias("warnings"))
+        return self.frame.with_columns(values).select(value.meta.output_name() for value in values)
+
+    def _warnings(self, notices: Sequence[Notice]) -> pl.Expr:
+        masks = {notice: expression_of(mask) for notice, mask in self.program.warnings.items()}
+        masks |= {notice: pl.lit(True) for notice in notices}
+        lines = [
+            pl.when(masks[notice]).then(pl.lit(f"{notice.code}: {notice.message}"))
+            for notice in in_order(set(masks))
+        ]
+        if not lines:
+            return pl.lit(None, pl.String)
+        return pl.concat_str(lines, separator="\n", ignore_nulls=True).replace("", None)
+
+
+class TableEvaluator:
+    def __init__(self, records: RecordEvaluator) -> None:
+        self.graph, self.validator, self.records = records.graph, records.validator, records
+        self._plan = lru_cache(maxsize=_SHAPES_KEPT)(self._make_plan)
+
+    def evaluate(self, rows: Rows) -> Batch:
+        clean = {
+            name: clean_column(cells, self.validator.coercers[name], rows.units.get(name))
+            for name, cells in rows.columns.items()
+        }
+        shape = {**rows.constants, **{name: column.shape for name, column in clean.items()}}
+        program, plan = self._plan(tuple(shape.items()))
+
+        def feed(wanted: Feed) -> pl.Series:
+            series: pl.Series = getattr(clean[wanted.name], wanted.part)
+            return series
+
+        batch = Batch(program, plan.run(feed, rows.height), None)
+        masks = [column.invalid for column in clean.values() if column.invalid is not None]
+        for name in self.graph.required - rows.constants.keys():
+            if name not in clean:
+                masks.append(pl.repeat(True, rows.height, eager=True))
+            elif (given := clean[name].given) is not None:
+                masks.append(~given)
+        failed = reduce(or_, masks, batch.series(program.failed))
+        return Batch(program, batch.frame, failed) if failed.any() else batch
+
+    def failure(self, rows: Rows, row: int) -> BurnbookError:
+        """The error that a failed row gives as a record."""
+        cells = {name: cells[row] for name, cells in rows.columns.items()}
+        try:
+            given, _ = self.validator.validate(cells, rows.units, known=rows.constants)
+            self.records.fail(given)
+        except BurnbookError as error:
+            return error
+
+    def _make_plan(self, shape: tuple[tuple[str, Value | Varying], ...]) -> tuple[Program, Plan]:
+        program = lower(self.graph, self.validator.classes, dict(shape))
+        return program, Plan(program.roots())

@@ -1,0 +1,125 @@
+"""A finished trace, as JSON and as a tree to read."""
+
+from collections.abc import Iterator
+from copy import deepcopy
+from typing import Any
+
+from burnbook.errors import InputError, Problem, quoted, suggest
+from burnbook.language.values import format_number, format_value
+
+Entry = dict[str, Any]
+
+_KIND_MARKS = {"input": "  (given)", "default": "  (default)"}
+
+
+class Trace:
+    """How each output came about. The JSON form follows schemas/trace.schema.json."""
+
+    def __init__(self, data: dict[str, Any]) -> None:
+        self._data = data
+
+    def to_dict(self) -> dict[str, Any]:
+        return deepcopy(self._data)
+
+    def to_text(self, *outputs: str) -> str:
+        """The tree of the named outputs, or of all. A shared step unfolds once."""
+        return "\n".join(_Tree(self._data).lines(outputs))
+
+    def __str__(self) -> str:
+        return self.to_text()
+
+
+def value_text(entry: Entry) -> str:
+    if entry["value"] is None:
+        return str(entry["notation"])
+    return format_value(entry["value"], entry.get("unit"), grouped=entry.get("unit") != "1")
+
+
+def detail_lines(entry: Entry) -> Iterator[str]:
+    """All that an entry says of itself, besides its name and value."""
+    if entry.get("substituted", "") != entry.get("formula", "") or (
+        "formula" in entry and entry["formula"] != value_text(entry)
+    ):
+        yield f"= {entry['formula']}"
+        if entry["substituted"] not in (entry["formula"], value_text(entry).replace(",", "")):
+            yield f"= {entry['substituted']}"
+    if units := entry.get("in_units"):
+        yield "empirical, with " + ", ".join(f"{name} in {unit}" for name, unit in units.items())
+    if choice := entry.get("choice"):
+        yield from map(_condition_text, choice["conditions"])
+        if choice["because"] != entry.get("reason"):
+            yield f"because: {choice['because']}"
+    if "reason" in entry:
+        yield f"reason: {entry['reason']}"
+    if "interval" in entry:
+        low, high = (format_number(bound, grouped=True) for bound in entry["interval"])
+        yield f"95 % interval: {low} to {high}"
+    if "sd" in entry:
+        yield f"standard deviation: {format_number(entry['sd'], grouped=True)}"
+    if "source" in entry:
+        after = f", after {entry['reference']}" if "reference" in entry else ""
+        rated = f", rated {entry['rating']}" if "rating" in entry else ""
+        yield f"source: {entry['source']}{after}{rated}"
+    if "note" in entry:
+        yield f"note: {entry['note']}"
+    if erratum := entry.get("erratum"):
+        yield erratum_text(erratum)
+    for warning in entry.get("warnings", ()):
+        yield f"warning: {warning}"
+
+
+def erratum_text(erratum: Entry) -> str:
+    doubt = ", doubtful" if erratum.get("doubtful") else ""
+    return f"erratum{doubt}: printed {erratum['printed']}. {erratum['note']}"
+
+
+def _condition_text(condition: Entry) -> str:
+    verdict = {True: "true", False: "false", None: "undecided"}[condition["holds"]]
+    numbers = condition["substituted"]
+    shown = "" if numbers in (condition["formula"], verdict) else f" → {numbers}"
+    return f"if {condition['formula']}{shown} → {verdict}"
+
+
+class _Tree:
+    def __init__(self, data: dict[str, Any]) -> None:
+        self.data = data
+        self.shown: set[str] = set()
+
+    def lines(self, outputs: tuple[str, ...]) -> Iterator[str]:
+        known = self.data["outputs"]
+        roots: dict[str, list[str]] = {}
+        for name in outputs or known:
+            if name not in known:
+                message = f"{self.data['method']} has no output {quoted(name)}"
+                raise InputError(
+                    Problem("unknown-output", message, suggest(name, known, "Its outputs"))
+                )
+            roots.setdefault(known[name], []).append(name)
+        for label, names in roots.items():
+            yield from self.branch(label, ", ".join(names), "", "")
+            yield ""
+        for check in self.data["checks"]:
+            if not outputs or check["holds"]:
+                yield f"check: {_condition_text(check)}"
+                yield f"   {'' if check['holds'] else 'otherwise it would say: '}{check['message']}"
+                yield from self.children(check.get("uses", []), "")
+                yield ""
+        for name, citation in self.data["sources"].items():
+            yield f"{name}: {citation}"
+
+    def branch(self, label: str, heading: str, stem: str, indent: str) -> Iterator[str]:
+        entry = self.data["steps"][label]
+        line = f"{stem}{heading} = {value_text(entry)}{_KIND_MARKS.get(entry['kind'], '')}"
+        details, uses = list(detail_lines(entry)), entry.get("uses", [])
+        if label in self.shown and (details or uses):
+            yield f"{line}  (see above)"
+            return
+        self.shown.add(label)
+        yield line
+        yield from (f"{indent}{'│' if uses else ' '}  {detail}" for detail in details)
+        yield from self.children(uses, indent)
+
+    def children(self, labels: list[str], indent: str) -> Iterator[str]:
+        for count, label in enumerate(labels, 1):
+            stem, rail = ("└─ ", "   ") if count == len(labels) else ("├─ ", "│  ")
+            yield from self.branch(label, label, indent + stem, indent + rail)

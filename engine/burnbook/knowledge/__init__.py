@@ -1,0 +1,1 @@
+"""Rulesets: read from YAML, checked, and compiled into one typed graph per method."""

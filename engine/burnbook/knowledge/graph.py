@@ -1,0 +1,212 @@
+"""The typed graph of one method. Every evaluation is a reading of it.
+
+It is plain data: units are checked and their conversions are already arithmetic. Parts compare
+by identity, so a step that several others use is one object.
+"""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+from burnbook.errors import Location, Problem
+from burnbook.knowledge.model import (
+    Cell,
+    Erratum,
+    InputRule,
+    Notice,
+    RowKey,
+    Ruleset,
+    Table,
+    Title,
+)
+from burnbook.language.units import Scale
+from burnbook.language.values import Notation, Value
+
+
+@dataclass(frozen=True, eq=False)
+class Const:
+    value: Value
+
+
+@dataclass(frozen=True, eq=False)
+class Given:
+    name: str
+
+
+@dataclass(frozen=True, eq=False)
+class Apply:
+    """An operator on all its arguments. A notation key among them is the result."""
+
+    operator: str
+    arguments: tuple["Expr", ...]
+
+
+@dataclass(frozen=True, eq=False)
+class Logic:
+    """`and` or `or`; the right side is evaluated only if the left does not decide."""
+
+    operator: str
+    left: "Expr"
+    right: "Expr"
+
+
+@dataclass(frozen=True, eq=False)
+class HasKey:
+    subject: "Expr"
+    keys: frozenset[str]
+
+
+@dataclass(frozen=True, eq=False)
+class Layer:
+    """Cells that hold for the records where the condition does."""
+
+    condition: "Expr | None"
+    cells: Mapping[RowKey, Cell]
+
+
+@dataclass(frozen=True, eq=False)
+class Read:
+    """A table's cell, from the first layer that has it."""
+
+    table: Table
+    column: str
+    keys: tuple["Expr", ...]
+    layers: tuple[Layer, ...]
+
+
+@dataclass(frozen=True, eq=False)
+class Listed:
+    """Whether any layer has a cell under these keys, which may be only the leading ones."""
+
+    table: Table
+    keys: tuple["Expr", ...]
+    layers: tuple[Layer, ...]
+
+
+@dataclass(frozen=True)
+class Slot:
+    """A span of a formula's text that a trace replaces with its value."""
+
+    start: int
+    end: int
+    expr: "Expr"
+    unit: str | None
+
+
+@dataclass(frozen=True, eq=False)
+class Formula:
+    text: str
+    expr: "Expr"
+    slots: tuple[Slot, ...] = ()
+    in_units: dict[str, str] | None = None
+
+
+@dataclass(frozen=True, eq=False)
+class Check:
+    when: Formula
+    outcome: Notice | Problem
+    source: str | None
+
+
+@dataclass(frozen=True, eq=False)
+class Case:
+    when: Formula | None
+    then: Formula | Notation | Problem
+    because: str | None = None
+    source: str | None = None
+    warnings: tuple[Notice, ...] = ()
+    checks: tuple[Check, ...] = ()
+
+
+@dataclass(frozen=True, eq=False)
+class Step:
+    name: str
+    unit: str | None  # None for true or false
+    cases: tuple[Case, ...]
+    location: Location
+    method: str  # where it was first met, to tell it from a namesake
+    title: str = ""
+    note: str | None = None
+    erratum: Erratum | None = None
+
+
+@dataclass(frozen=True, eq=False)
+class Input:
+    rule: InputRule
+    default: Step | None
+
+    @property
+    def name(self) -> str:
+        return self.rule.name
+
+
+Node = Step | Input
+Expr = Const | Given | Apply | Logic | HasKey | Read | Listed | Step | Input
+
+
+@dataclass(frozen=True, eq=False)
+class GraphOutput:
+    node: Node
+    unit: str | None
+    scale: Scale | None  # from the node's unit
+    title: Title
+    additive: bool
+
+
+@dataclass(frozen=True, eq=False)
+class Graph:
+    name: str  # ruleset/method
+    title: Title
+    description: str | None
+    ruleset: Ruleset
+    inputs: dict[str, InputRule]
+    required: frozenset[str]
+    outputs: dict[str, GraphOutput]
+    checks: tuple[Check, ...]
+    nodes: tuple[Node, ...]  # each after all that it uses
+    labels: dict[Step, str]  # unique within the method
+    tables: frozenset[tuple[str, str]]  # each table and column that a formula reads
+
+
+def scaled(expr: Expr, scale: Scale | None) -> Expr:
+    if scale is None or scale.number == 1:
+        return expr
+    return Apply(scale.operator, (expr, Const(scale.number)))
+
+
+def parts(expr: Expr) -> list[Expr]:
+    """What `expr` is directly made of."""
+    match expr:
+        case Apply():
+            return list(expr.arguments)
+        case Logic():
+            return [expr.left, expr.right]
+        case HasKey():
+            return [expr.subject]
+        case Read() | Listed():
+            return [*expr.keys, *(layer.condition for layer in expr.layers if layer.condition)]
+        case Input():
+            return [expr.default] if expr.default else []
+        case Step():
+            formulas = [
+                formula
+                for case in expr.cases
+                for formula in (case.when, case.then, *(check.when for check in case.checks))
+            ]
+            return [formula.expr for formula in formulas if isinstance(formula, Formula)]
+    return []
+
+
+def reachable(roots: list[Expr]) -> list[Expr]:
+    """Everything that `roots` are made of, each part before its users."""
+    order: list[Expr] = []
+    seen: set[Expr] = set()
+    pending = [(root, False) for root in reversed(roots)]
+    while pending:
+        expr, finished = pending.pop()
+        if finished:
+            order.append(expr)
+        elif expr not in seen:
+            seen.add(expr)
+            pending.append((expr, True))
+            pending.extend((part, False) for part in reversed(parts(expr)))
+    return order

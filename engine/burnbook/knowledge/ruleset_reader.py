@@ -1,0 +1,149 @@
+"""A ruleset's files, validated and joined into one model."""
+
+from collections.abc import Callable, Iterator
+from pathlib import Path
+from typing import Any, TypeVar
+
+from burnbook.errors import Location, Problem, RulesetError, quoted
+from burnbook.knowledge import schemas
+from burnbook.knowledge.context import EVERY_METHOD
+from burnbook.knowledge.documents import Mapping, duplicate_key, read_document
+from burnbook.knowledge.fields import read_title
+from burnbook.knowledge.model import Erratum, Ruleset, Unquantified
+from burnbook.knowledge.rule_reader import RuleReader
+from burnbook.knowledge.table_reader import TableReader
+from burnbook.language.values import Notation
+
+MAIN_FILE = "ruleset.yaml"
+
+Definition = TypeVar("Definition")
+_File = tuple[Mapping, set[schemas.KeyPath]]  # with its broken definitions
+
+
+def main_file(path: Path) -> Path:
+    return path / MAIN_FILE if path.is_dir() else path
+
+
+def rulesets_under(path: Path) -> list[Path]:
+    """The main files that a path stands for: its own, or those in and just below a folder."""
+    if (path / MAIN_FILE).is_file():
+        return [path / MAIN_FILE]
+    if path.is_dir():
+        files = [*path.glob("*.yaml"), *path.glob("*.yml")]
+        return sorted([*path.glob(f"*/{MAIN_FILE}"), *(one for one in files if not _is_part(one))])
+    beside = path.with_name(MAIN_FILE)
+    return [beside if beside.is_file() and _is_part(path) else path]
+
+
+def _is_part(path: Path) -> bool:
+    try:
+        return "part_of" in read_document(path, [])
+    except RulesetError:
+        return False
+
+
+def ruleset_name(path: Path) -> str:
+    """The name alone, without the cost of checking the rest."""
+    name = read_document(main_file(path), []).get("ruleset")
+    if not isinstance(name, str):
+        where = Location(str(main_file(path)))
+        raise RulesetError(Problem("schema", "the file has no 'ruleset'", "Add its name.", where))
+    return name
+
+
+def read_ruleset(path: Path, problems: list[Problem]) -> Ruleset | None:
+    """All that can be read of the ruleset at `path`, which is a file or a folder."""
+    path = main_file(path)
+    main = _read_file(path, "ruleset", problems)
+    if main is None or main[1] & {("ruleset",), ("include",)} or "ruleset" not in main[0]:
+        return None
+    top, broken = main
+    files = [main]
+    for name in top.get("include", ()):
+        part = _read_file(path.parent / name, "ruleset-part", problems)
+        if part is None:
+            return None  # every name that it defines would be reported as unknown
+        if part[0].get("part_of", top["ruleset"]) != top["ruleset"]:
+            message = f"the file is included by {top['ruleset']}, but says it is part of another"
+            cure = f"Write part_of: {top['ruleset']}."
+            problems.append(Problem("wrong-ruleset", message, cure, part[0].at("part_of")))
+        files.append(part)
+    sound = Mapping(top.location)
+    sound.update({key: top[key] for key in top if not any(path[:1] == (key,) for path in broken)})
+    ruleset = Ruleset(
+        top["ruleset"], read_title(sound), top.at("ruleset"), sound.get("description")
+    )
+    ruleset.codes = {key: str(code) for key, code in sound.get("codes", {}).items()}
+    _Assembler(ruleset, files, problems).assemble()
+    return ruleset
+
+
+def _read_file(path: Path, schema: str, problems: list[Problem]) -> _File | None:
+    try:
+        document = read_document(path, problems)
+    except RulesetError as error:
+        problems.extend(error.problems)
+        return None
+    if isinstance(version := document.get("format"), int) and version > schemas.FORMAT:
+        schemas.validate(document, schema, problems)
+        return None
+    return document, {path[:2] for path in schemas.validate(document, schema, problems)}
+
+
+class _Assembler:
+    def __init__(self, ruleset: Ruleset, files: list[_File], problems: list[Problem]) -> None:
+        self.ruleset, self.files, self.problems = ruleset, files, problems
+        self.places: dict[tuple[str, str], Location] = {}
+
+    def assemble(self) -> None:
+        ruleset = self.ruleset
+        tables, rules = TableReader(ruleset, self.problems), RuleReader(ruleset, self.problems)
+        ruleset.sources = self.named("sources", "source", lambda name, text, where: str(text))
+        ruleset.inputs = dict(EVERY_METHOD)
+        ruleset.inputs |= self.named(
+            "inputs",
+            "value",
+            lambda name, part, where: rules.input(name, part, where, ruleset.inputs.get(name)),
+        )
+        ruleset.constants = self.named("constants", "value", tables.constant)
+        ruleset.tables = self.named("tables", "value", tables.table)
+        for name in [
+            name for name, table in ruleset.tables.items() if not tables.check_keys(table)
+        ]:
+            del ruleset.tables[name]
+            ruleset.broken.add(name)
+        ruleset.steps = self.named("steps", "value", rules.rule)
+        ruleset.methods = self.named("methods", "method", rules.method)
+        ruleset.errata = [Erratum(**part) for part in self.listed("errata")]
+        ruleset.examples = [rules.example(part) for part in self.listed("examples")]
+        for part in self.listed("unquantified"):
+            notation, source = Notation(part["notation"], part["reason"]), rules.source(part) or ""
+            group = Unquantified(tuple(part["outputs"]), notation, source, part.location)
+            ruleset.unquantified.append(group)
+        if not any("methods" in document for document, _ in self.files):
+            message = f"the ruleset {quoted(ruleset.name)} has no methods"
+            rules.report("schema", message, "Add 'methods:'.", ruleset.location)
+
+    def named(
+        self, section: str, family: str, read: Callable[[str, Any, Location], Definition | None]
+    ) -> dict[str, Definition]:
+        """The sound definitions of a section. Within a `family`, no name may repeat."""
+        found = {}
+        for document, broken in self.files:
+            if (section,) in broken:
+                continue
+            for name, part in document.get(section, {}).items():
+                where = document[section].at(name)
+                if (first := self.places.setdefault((family, name), where)) is not where:
+                    self.problems.append(duplicate_key(name, where, first))
+                elif (section, name) in broken or (one := read(name, part, where)) is None:
+                    self.ruleset.broken.add(name if family == "value" else f"{family} {name}")
+                else:
+                    found[name] = one
+        return found
+
+    def listed(self, section: str) -> Iterator[Mapping]:
+        for document, broken in self.files:
+            if (section,) not in broken:
+                parts = enumerate(document.get(section, ()))
+                yield from (part for index, part in parts if (section, index) not in broken)

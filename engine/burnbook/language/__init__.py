@@ -1,0 +1,1 @@
+"""Expressions, units and values: what a formula is made of."""

@@ -1,0 +1,72 @@
+"""What each operator and function computes on plain values.
+
+None of them raises: a fault gives a non-finite number, as it does in a column, and the caller
+decides whether that branch was taken.
+"""
+
+import math
+import operator
+from collections.abc import Callable
+from typing import Any
+
+
+def _divide(numerator: float, denominator: float) -> float:
+    return numerator / denominator if denominator else math.nan
+
+
+def _total(function: Callable[..., float]) -> Callable[..., float]:
+    def defined_everywhere(*arguments: float) -> float:
+        try:
+            return float(function(*arguments))
+        except ValueError:
+            return math.nan
+        except OverflowError:
+            return math.inf
+
+    return defined_everywhere
+
+
+PLAIN_FUNCTIONS: dict[str, Callable[..., float]] = {
+    "exp": _total(math.exp),
+    "ln": _total(math.log),
+    "log10": _total(math.log10),
+    "floor": _total(math.floor),
+    "ceil": _total(math.ceil),
+}
+"""Functions of one number that has no dimension."""
+
+ARITHMETIC: dict[str, Callable[..., float]] = {
+    "+": operator.add,
+    "-": operator.sub,
+    "*": operator.mul,
+    "/": _divide,
+    "^": _total(math.pow),
+    "neg": operator.neg,
+    "abs": abs,
+    "min": min,
+    "max": max,
+    "sqrt": _total(math.sqrt),
+    "cbrt": math.cbrt,
+    **PLAIN_FUNCTIONS,
+}
+
+OPERATORS: dict[str, Callable[..., Any]] = {
+    **ARITHMETIC,
+    "<": operator.lt,
+    "<=": operator.le,
+    ">": operator.gt,
+    ">=": operator.ge,
+    "==": operator.eq,
+    "!=": operator.ne,
+    "not": operator.not_,
+}
+
+
+def why_not_finite(name: str, arguments: list[Any], result: float) -> tuple[str, str]:
+    """The code and the words for an operation that gave no finite number."""
+    if (name == "/" and arguments[1] == 0) or (name == "^" and arguments[0] == 0):
+        return "division-by-zero", "divides by zero"
+    if math.isnan(result):
+        what = "a fractional power" if name == "^" else name
+        return "undefined", f"takes {what} of {arguments[0]:g}, which is undefined"
+    return "overflow", "overflows: its result is beyond 1.8e308"

@@ -1,0 +1,63 @@
+"""What a formula can evaluate to, and how numbers are read and shown."""
+
+import re
+from dataclasses import dataclass
+
+NOTATION_KEYS = {
+    "NE": "not estimated",
+    "NA": "not applicable",
+    "NO": "not occurring",
+    "IE": "included elsewhere",
+}
+
+MONTHS = {
+    start: number
+    for names in (
+        "jan feb mar apr may jun jul aug sep oct nov dec",
+        "янв фев мар апр май июн июл авг сен окт ноя дек",
+    )
+    for number, start in enumerate(names.split(), 1)
+} | {"мая": 5}
+
+UNSIGNED_NUMBER = r"(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]+)?"
+_QUANTITY = re.compile(rf"\s*([-+−]?{UNSIGNED_NUMBER})\s*([^\W\d_].*|%.*|1/.*|)", re.DOTALL)
+
+
+@dataclass(frozen=True)
+class Notation:
+    """A notation key standing in for a number, with the reason why."""
+
+    key: str
+    reason: str
+
+
+Value = float | bool | str | Notation
+
+
+def split_quantity(text: str) -> tuple[float, str] | None:
+    """`"12 km2"` as its number and its unit's text, which is empty for a bare number."""
+    match = _QUANTITY.fullmatch(text)
+    return (float(match[1].replace("−", "-")), match[2].strip()) if match else None
+
+
+def format_number(number: float, *, grouped: bool = False) -> str:
+    """Twelve significant digits, which hides float64's rounding noise and nothing else."""
+    if 1e12 <= abs(number) < 1e16:
+        return f"{number:,.0f}" if grouped else f"{number:.0f}"
+    return f"{number:,.12g}" if grouped else f"{number:.12g}"
+
+
+def format_value(value: Value, unit: str | None = None, *, grouped: bool = False) -> str:
+    if isinstance(value, Notation):
+        return value.key
+    if isinstance(value, bool):
+        return "true" if value else "false"
+    if isinstance(value, str):
+        return value
+    number = format_number(value, grouped=grouped)
+    return number if unit in (None, "1") else f"{number} {unit}"
+
+
+def fold_name(text: str) -> str:
+    """The form in which names are compared: no case, and any run of spaces or `_` as one space."""
+    return " ".join(text.casefold().replace("ё", "е").replace("_", " ").split())

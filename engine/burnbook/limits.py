@@ -1,0 +1,19 @@
+"""Sizes past which input is refused. docs/limits.md states the same figures."""
+
+YAML_BYTES = 5_000_000
+YAML_NESTING = 30
+YAML_ALIASES = 1_000
+YAML_VALUES = 500_000  # counted with every alias expanded
+
+FORMULA_CHARACTERS = 2_000
+FORMULA_DEPTH = 50
+GRAPH_DEPTH = 240  # operators along one chain of steps, each step counting as STEP_DEPTH
+STEP_DEPTH = 3
+OUTPUTS = 2_000
+
+UNIT_CHARACTERS = 80
+UNIT_POWER = 12
+
+COLUMNS = 2_000
+CELL_CHARACTERS = 100_000
+GROUPS = 100_000
