@@ -2,6 +2,8 @@
 
 from collections.abc import Mapping
 from functools import cached_property
+from os import PathLike
+from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypeVar
 
 from burnbook.evaluation.description import describe_method
@@ -12,6 +14,9 @@ from burnbook.knowledge.graph import Graph
 from burnbook.knowledge.model import english
 
 if TYPE_CHECKING:
+    from burnbook.activity.formats import File
+    from burnbook.activity.mapping import FileMapping, MappingSource
+    from burnbook.activity.running import Progress, Run
     from burnbook.evaluation.table import TableEvaluator
 
 Frame = TypeVar("Frame")
@@ -49,6 +54,43 @@ class Method:
 
         result: Frame = evaluate_frame(self._tables, table)
         return result
+
+    def run(
+        self,
+        *files: str | PathLike[str],
+        mapping: "MappingSource | None" = None,
+        skip_invalid: bool = False,
+    ) -> "Run":
+        """Totals over activity files. `mapping` is a mapping's path, or its keys in a dict."""
+        from burnbook.activity.formats import File
+        from burnbook.activity.mapping import read_mapping
+
+        named = [File(Path(file), str(file)) for file in files]
+        return self._run(named, read_mapping(mapping), skip_invalid)
+
+    def inspect(
+        self, file: str | PathLike[str], mapping: "MappingSource | None" = None
+    ) -> dict[str, Any]:
+        """How a file would be read, what is still in doubt, and a mapping to start from."""
+        from burnbook.activity.formats import File
+        from burnbook.activity.inspection import inspect_file
+        from burnbook.activity.mapping import read_mapping
+
+        return inspect_file(self._tables, File(Path(file), str(file)), read_mapping(mapping))
+
+    def _run(
+        self,
+        files: "list[File]",
+        mapping: "FileMapping",
+        skip_invalid: bool,
+        progress: "Progress | None" = None,
+    ) -> "Run":
+        from burnbook.activity.running import Runner
+
+        runner = Runner(self._tables, files, mapping, skip_invalid=skip_invalid)
+        for _ in runner.blocks(progress):
+            pass
+        return runner.finish()
 
     @cached_property
     def _tables(self) -> "TableEvaluator":

@@ -36,7 +36,7 @@ def check(paths: tuple[Path, ...], as_json: bool) -> None:
         passed = f"ok, with {counted(one.examples, 'example')}"
         say(f"{one.name}: {counted(len(one.faults), 'fault') if one.faults else passed}")
         for known in one.discrepancies:
-            found = f"printed {known['printed']}. {known['note']}"
-            say_wrapped(f"known discrepancy in {known['where']}: {found}", "  ")
+            words = f"printed {known['printed']}. {known['note']}"
+            say_wrapped(f"known discrepancy in {known['where']}: {words}", "  ")
     if any(one.faults for one in findings):
         raise SystemExit(1)

@@ -11,6 +11,7 @@ from burnbook.library import load
 
 Command = Callable[..., None]
 
+force_option = click.option("--force", is_flag=True, help="Overwrite the output if it exists.")
 json_option = click.option("--json", "as_json", is_flag=True, help="Print JSON.")
 
 
@@ -35,12 +36,12 @@ def split_pair(text: str, form: str) -> tuple[str, str]:
     return name.strip(), value.strip()
 
 
-def pairs(texts: Iterable[str], form: str) -> dict[str, str]:
+def pairs(texts: Iterable[str], form: str, *, allow_empty: bool = False) -> dict[str, str]:
     found: dict[str, str] = {}
     for name, value in (split_pair(text, form) for text in texts):
         if name in found:
             raise InputError(Problem("usage", f"{name} is given twice", "Keep one."))
-        if not value:
+        if not (value or allow_empty):
             raise InputError(
                 Problem("usage", f"{name}= has no value", f"Write {form}, or leave it out.")
             )

@@ -57,7 +57,9 @@ def report(problems: Sequence[Problem]) -> None:
 
 def say_warnings(warnings: Iterable[Mapping[str, Any]]) -> None:
     for warning in warnings:
-        rows = f" ({counted(warning['rows'], 'row')})" if "rows" in warning else ""
+        rows = ""
+        if "rows" in warning:
+            rows = f" ({counted(warning['rows'], 'row')}, from {warning['first']})"
         say(f"warning: {warning['message']}{rows} [{warning['code']}]", err=True)
 
 

@@ -10,19 +10,23 @@ from typing import Any
 import polars as pl
 
 from burnbook.errors import InputError, Problem
-from burnbook.evaluation.expressions import zeros
+from burnbook.evaluation.expressions import scaled_series
 from burnbook.evaluation.lowering import Varying
+from burnbook.evaluation.validation import out_of_range
 from burnbook.knowledge.coercion import Coercer
 from burnbook.knowledge.model import Bounds
 from burnbook.language.operators import OPERATORS
 from burnbook.language.units import conversion
-from burnbook.language.values import NOTATION_KEYS, Notation
+from burnbook.language.values import NOTATION_KEYS, Notation, Value
+
+FAULT_PARTS = ("code", "reason", "cure")
 
 _KEY_NUMBERS = {key: number for number, key in enumerate(NOTATION_KEYS, 1)}
 _STORAGE: dict[str, tuple[type[pl.DataType], Any]] = {
     "class": (pl.Int64, 0),
     "boolean": (pl.Boolean, False),
     "text": (pl.String, ""),
+    "time": (pl.String, ""),
 }
 
 
@@ -33,11 +37,27 @@ class CleanColumn:
     value: pl.Series
     given: pl.Series | None = None
     key: pl.Series | None = None
-    invalid: pl.Series | None = None
+    faults: pl.DataFrame | None = None  # each row's code, reason and cure; null where valid
 
     @property
     def shape(self) -> Varying:
         return Varying(self.given is not None, self.key is not None)
+
+    def as_given(self, coercer: Coercer) -> pl.Series:
+        """The clean values for people to read: classes by name, and null where there is none."""
+        value = (
+            self.value.cast(pl.Int64, strict=False)
+            if coercer.rule.kind == "integer"
+            else self.value
+        )
+        if coercer.classes:
+            value = pl.Series(coercer.classes.names, dtype=pl.Enum(coercer.classes.names)).gather(
+                value
+            )
+        for present in (self.given, None if self.key is None else self.key == 0):
+            if present is not None:
+                value = pl.select(pl.when(present).then(value)).to_series()
+        return value
 
 
 def clean_column(cells: pl.Series, coercer: Coercer, unit: str | None) -> CleanColumn:
@@ -51,19 +71,19 @@ def clean_column(cells: pl.Series, coercer: Coercer, unit: str | None) -> CleanC
     storage, filler = _STORAGE.get(rule.kind, (pl.Float64, 0.0))
     value = _plain_values(cells, coercer, unit)
     given = cells.is_not_null() if cells.null_count() else None
-    key = invalid = None
+    key = faults = None
     if value.null_count() > cells.null_count():
         doubtful = value.is_null() & cells.is_not_null()
         verdicts = _verdicts(cells.filter(doubtful).unique(), coercer, unit, storage)
         found = cells.to_frame("cell").join(verdicts, on="cell", how="left", maintain_order="left")
         value = value.fill_null(found["value"])
-        key, invalid = found["key"].fill_null(0), found["invalid"].fill_null(False)
+        key, faults = found["key"].fill_null(0), found.select(FAULT_PARTS)
         given = cells.is_not_null() & ~found["blank"].fill_null(False)
     return CleanColumn(
         value.fill_null(filler) if value.null_count() else value,
         None if given is None or given.all() else given,
         key if key is not None and key.max() else None,
-        invalid if invalid is not None and invalid.any() else None,
+        faults if faults is not None and faults["code"].count() else None,
     )
 
 
@@ -78,13 +98,8 @@ def _plain_values(cells: pl.Series, coercer: Coercer, unit: str | None) -> pl.Se
     if rule.unit is None or not (is_text or cells.dtype.is_numeric()):
         storage = _STORAGE.get(rule.kind, (pl.Float64, None))[0]
         return pl.repeat(None, len(cells), dtype=storage, eager=True)
-    numbers = cells.cast(pl.Float64, strict=False)
     scale = conversion(unit or rule.unit, rule.unit)
-    if scale.number != 1:
-        divisor = scale.operator == "/"
-        numbers = (
-            numbers / (zeros(len(cells)) + scale.number) if divisor else numbers * scale.number
-        )
+    numbers = scaled_series(cells.cast(pl.Float64, strict=False), scale)
     valid = _within(numbers, rule.bounds)
     if rule.kind == "integer" and not cells.dtype.is_integer():
         valid &= numbers == numbers.floor()
@@ -101,25 +116,28 @@ def _within(numbers: pl.Series, bounds: Bounds) -> pl.Series:
 def _verdicts(
     distinct: pl.Series, coercer: Coercer, unit: str | None, storage: type[pl.DataType]
 ) -> pl.DataFrame:
-    rows = [_verdict(cell, coercer, unit) for cell in distinct]
-    schema: dict[str, Any] = {
-        "value": storage,
-        "key": pl.Int64,
-        "invalid": pl.Boolean,
-        "blank": pl.Boolean,
-    }
+    rows: list[tuple[Any, ...]] = []
+    for cell in distinct:
+        verdict = _verdict(cell, coercer, unit)
+        if isinstance(verdict, Problem):
+            rows.append((None, 0, False, verdict.code, verdict.message, verdict.cure))
+        elif isinstance(verdict, Notation):
+            rows.append((None, _KEY_NUMBERS[verdict.key], False, None, None, None))
+        else:
+            rows.append((verdict, 0, verdict is None, None, None, None))
+    schema: dict[str, Any] = {"value": storage, "key": pl.Int64, "blank": pl.Boolean}
+    schema |= dict.fromkeys(FAULT_PARTS, pl.String)
     return pl.DataFrame(rows, schema=schema, orient="row").with_columns(cell=distinct)
 
 
-def _verdict(cell: Any, coercer: Coercer, unit: str | None) -> tuple[Any, int, bool, bool]:
+def _verdict(cell: Any, coercer: Coercer, unit: str | None) -> Value | Problem | None:
+    """A class comes as its position, and a blank as None."""
     if isinstance(cell, str) and not cell.strip():
-        return None, 0, False, True
+        return None
     try:
         value = coercer(cell, unit)
-    except InputError:
-        return None, 0, True, False
-    if isinstance(value, Notation):
-        return None, _KEY_NUMBERS[value.key], False, False
+    except InputError as error:
+        return error.problems[0]
     if isinstance(value, float) and not coercer.rule.bounds.allows(value):
-        return None, 0, True, False
-    return coercer.classes.index[str(value)] if coercer.classes else value, 0, False, False
+        return out_of_range(coercer.rule, value)
+    return coercer.classes.index[str(value)] if coercer.classes else value

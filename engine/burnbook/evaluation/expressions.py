@@ -9,6 +9,7 @@ import polars as pl
 
 from burnbook.evaluation.program import Feed, Index, Term, needed
 from burnbook.language.operators import OPERATORS
+from burnbook.language.units import Scale
 
 _DENSE_INDEX = 100_000
 _NESTING = 16  # deeper expressions slow the planner, and in the end overflow its stack
@@ -58,6 +59,12 @@ def zeros(height: int) -> pl.Series:
     Adding the number to this column makes the division exact, as a record's is.
     """
     return (pl.int_range(height, eager=True).cast(pl.Float64) * 0.0).alias(_ZEROS)
+
+
+def scaled_series(numbers: pl.Series, scale: Scale) -> pl.Series:
+    if scale.operator == "/":
+        return numbers / (zeros(len(numbers)) + scale.number)
+    return numbers if scale.number == 1 else numbers * scale.number
 
 
 class Plan:

@@ -1,14 +1,14 @@
 """Many rows at once, in Polars."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import lru_cache, reduce
 from operator import or_
 
 import polars as pl
 
 from burnbook.errors import BurnbookError
-from burnbook.evaluation.columns import clean_column
+from burnbook.evaluation.columns import CleanColumn, clean_column
 from burnbook.evaluation.expressions import Plan, column_of, expression_of
 from burnbook.evaluation.interpreter import in_order
 from burnbook.evaluation.lowering import Varying, lower
@@ -36,7 +36,8 @@ class Batch:
 
     program: Program
     frame: pl.DataFrame
-    failed: pl.Series | None
+    inputs: Mapping[str, CleanColumn]
+    failed: pl.Series | None = None
 
     def series(self, term: Term) -> pl.Series:
         if term.is_const:
@@ -102,15 +103,17 @@ class TableEvaluator:
             series: pl.Series = getattr(clean[wanted.name], wanted.part)
             return series
 
-        batch = Batch(program, plan.run(feed, rows.height), None)
-        masks = [column.invalid for column in clean.values() if column.invalid is not None]
+        batch = Batch(program, plan.run(feed, rows.height), clean)
+        masks = [
+            one.faults["code"].is_not_null() for one in clean.values() if one.faults is not None
+        ]
         for name in self.graph.required - rows.constants.keys():
             if name not in clean:
                 masks.append(pl.repeat(True, rows.height, eager=True))
             elif (given := clean[name].given) is not None:
                 masks.append(~given)
         failed = reduce(or_, masks, batch.series(program.failed))
-        return Batch(program, batch.frame, failed) if failed.any() else batch
+        return replace(batch, failed=failed) if failed.any() else batch
 
     def failure(self, rows: Rows, row: int) -> BurnbookError:
         """The error that a failed row gives as a record."""

@@ -1,7 +1,7 @@
 """Sums over batches of rows, by group, that say which rows had no number to add."""
 
 import math
-from collections.abc import Callable, Mapping
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
@@ -84,6 +84,8 @@ class Adder:
             ):
                 rows = (expression_of(notation) == number).sum().cast(pl.Int64)
                 sums.append(rows.alias(self._count(name, batch, number)))
+        # Files may hold the same key as different types.
+        copies += [pl.col(key).cast(pl.String) for key in self.keys]
         self.parts.append(self._summed(frame, sums).with_columns(copies))
         if len(self.parts) >= _PARTS_KEPT or self.parts[-1].height > limits.GROUPS:
             self.parts = [self._merged()]
@@ -108,14 +110,10 @@ class Adder:
             raise InputError(Problem("limit", message, "Group by a column with fewer values."))
         return merged
 
-    def finish(
-        self, tidy: Mapping[str, Callable[[list[Any]], list[Any]]]
-    ) -> tuple[Group, list[Group]]:
+    def finish(self, tidy: Callable[[list[Any]], list[Any]]) -> tuple[Group, list[Group]]:
         """The whole and its groups. `tidy` merges the spellings of each key's values."""
         merged = self._merged()
-        labels = [
-            tidy[name](merged[key].to_list()) for name, key in zip(self.by, self.keys, strict=True)
-        ]
+        labels = [tidy(merged[key].to_list()) for key in self.keys]
         rows = merged.rows(named=True)
         members: dict[tuple[Any, ...], list[dict[str, Any]]] = {}
         for label, row in zip(zip(*labels, strict=True), rows, strict=False):

@@ -3,9 +3,11 @@
 Cerberus takes a third of a millisecond, so a guard passes the plainly valid records first.
 """
 
+import functools
 import sys
 from collections.abc import Callable, Iterable, Mapping
 from difflib import get_close_matches
+from threading import Lock
 from typing import Any
 
 from burnbook.errors import InputError, Problem, listing, quoted, suggest
@@ -25,6 +27,15 @@ def spellings(rule: InputRule) -> list[str]:
     return [fold_name(name) for name in (rule.name, *rule.aliases, *rule.title.values())]
 
 
+def out_of_range(rule: InputRule, value: float) -> Problem:
+    shown, allowed = format_value(value, rule.unit), rule.bounds.described(rule.unit)
+    cure = "Check the value and its unit."
+    if rule.unit == "1" and rule.bounds.maximum == 1 and value > 1:
+        cure = "Write a share as 0.5 or as 50 %."
+    message = f"{rule.name} is {shown}, but must be {allowed}"
+    return Problem("out-of-range", message, cure, field=rule.name)
+
+
 class RecordValidator:
     def __init__(self, graph: Graph) -> None:
         self.graph = graph
@@ -33,6 +44,8 @@ class RecordValidator:
             name: coercer.classes for name, coercer in self.coercers.items() if coercer.classes
         }
         self._guards = {name: _guard(coercer) for name, coercer in self.coercers.items()}
+        self._validator = functools.lru_cache(maxsize=256)(self._make_validator)
+        self._lock = Lock()
         ruleset = graph.ruleset
         others = [rule for method in ruleset.methods.values() for rule in method.inputs.values()]
         rules = [*others, *ruleset.inputs.values(), *graph.inputs.values()]
@@ -77,27 +90,22 @@ class RecordValidator:
 
         A `partial` record may lack required inputs.
         """
-        import cerberus
-
         problems: list[Problem] = []
         document, unused = self._by_input_name(record, problems)
-        faults: dict[str, Problem] = {}
-        schema = {
-            name: self._rules(name, (units or {}).get(name), faults)
-            for name in self.graph.inputs
-            if name in document or (name in self.graph.required and name not in (known or ()))
-        }
-        validator = cerberus.Validator(schema, error_handler=cerberus.errors.ToyErrorHandler)
-        validator.validate(document, update=partial)
-        tree = validator.document_error_tree
-        for name in dict.fromkeys([*document, *schema]):
-            if name in faults:
-                problems.append(faults[name])
-            elif tree[name] is not None:
-                problems.append(self._worded(name, tree[name].errors[0]))
+        units, required = units or {}, () if partial else self.graph.required - set(known or ())
+        names = (name for name in self.graph.inputs if name in document or name in required)
+        validator = self._validator(
+            tuple((name, units.get(name), name in required) for name in names)
+        )
+        with self._lock:  # a Cerberus validator keeps the document it is working on
+            validator.validate(document)
+            tree, clean = validator.document_error_tree, validator.document
+        for name in dict.fromkeys([*document, *self.graph.inputs]):
+            if tree[name] is not None:
+                problems.append(self._worded(name, tree[name].errors, units.get(name)))
         if problems:
             raise InputError(*problems)
-        return {**(known or {}), **validator.document}, tuple(map(unused_input, unused))
+        return {**(known or {}), **clean}, tuple(map(unused_input, unused))
 
     def _by_input_name(
         self, record: Mapping[str, Any], problems: list[Problem]
@@ -117,41 +125,42 @@ class RecordValidator:
                 document[name] = given
         return document, unused
 
-    def _rules(self, name: str, unit: str | None, faults: dict[str, Problem]) -> dict[str, Any]:
-        def coerce(given: object) -> Value:
-            try:
-                return self.coercers[name](given, unit)
-            except InputError as error:
-                faults[name] = error.problems[0]  # Cerberus keeps only an exception's text
-                raise
+    def _make_validator(self, fields: tuple[tuple[str, str | None, bool], ...]) -> Any:
+        """Each field is an input, the unit of its bare numbers, and whether it is required."""
+        import cerberus
 
-        def check_bounds(field: str, value: object, report: Callable[[str, str], None]) -> None:
-            if isinstance(value, float) and not self.graph.inputs[name].bounds.allows(value):
-                report(field, "out of range")
-
-        return {
-            "required": name in self.graph.required,
-            "coerce": coerce,
-            "check_with": check_bounds,
+        schema = {
+            name: {
+                "required": required,
+                "coerce": functools.partial(self.coercers[name], unit=unit),
+                "check_with": self._check_bounds,
+            }
+            for name, unit, required in fields
         }
+        return cerberus.Validator(schema, error_handler=cerberus.errors.ToyErrorHandler)
 
-    def _worded(self, name: str, error: Any) -> Problem:
+    def _check_bounds(self, name: str, value: object, report: Callable[[str, str], None]) -> None:
+        if isinstance(value, float) and not self.graph.inputs[name].bounds.allows(value):
+            report(name, "out of range")
+
+    def _worded(self, name: str, errors: list[Any], unit: str | None) -> Problem:
+        error = next((one for one in errors if one.rule == "coerce"), errors[0])
         rule = self.graph.inputs.get(name)
         if rule is None:
             message = f"{self.graph.name} has no input {quoted(name)}"
             return Problem(
                 "unknown-input", message, suggest(name, self.graph.inputs, "Its inputs"), field=name
             )
-        if error.rule == "required":
-            return Problem(
-                "missing-input", f"{name} is missing", f"Give {self.wanted(name)}.", field=name
-            )
-        shown, allowed = format_value(error.value, rule.unit), rule.bounds.described(rule.unit)
-        cure = "Check the value and its unit."
-        if rule.unit == "1" and rule.bounds.maximum == 1 and error.value > 1:
-            cure = "Write a share as 0.5 or as 50 %."
+        if error.rule == "coerce":
+            try:  # Cerberus keeps only the text of an exception, and not its cure
+                self.coercers[name](error.value, unit)
+            except InputError as fault:
+                return fault.problems[0]
+        return self.missing(name) if error.rule == "required" else out_of_range(rule, error.value)
+
+    def missing(self, name: str) -> Problem:
         return Problem(
-            "out-of-range", f"{name} is {shown}, but must be {allowed}", cure, field=name
+            "missing-input", f"{name} is missing", f"Give {self.wanted(name)}.", field=name
         )
 
     def wanted(self, name: str) -> str:
@@ -161,7 +170,9 @@ class RecordValidator:
             return f"one of: {listing(self.classes[name].names)}"
         if rule.kind == "quantity":
             return "a number" if rule.unit == "1" else f"a number of {rule.unit}"
-        return {"boolean": "true or false", "integer": "a whole number"}.get(rule.kind, "text")
+        return {"boolean": "true or false", "integer": "a whole number", "time": "a date"}.get(
+            rule.kind, "text"
+        )
 
 
 def _guard(coercer: Coercer) -> Guard:
@@ -171,6 +182,8 @@ def _guard(coercer: Coercer) -> Guard:
         return lambda given: classes.find(given) if type(given) is str else None
     if rule.kind == "boolean":
         return lambda given: given if type(given) is bool else None
+    if rule.kind == "time":
+        return lambda given: None
     if rule.kind == "text":
         return lambda given: fold_name(given) or None if type(given) is str else None
     types = (int,) if rule.kind == "integer" else (int, float)

@@ -3,6 +3,7 @@
 import math
 import re
 from collections.abc import Callable
+from datetime import date, datetime
 from decimal import Decimal
 from numbers import Real
 
@@ -79,6 +80,7 @@ class Coercer:
             "integer": self._integer,
             "class": self._class,
             "boolean": self._boolean,
+            "time": self._time,
             "text": lambda value: fold_name(_as_text(value)),
         }
         return readers[self.rule.kind](given)
@@ -142,6 +144,17 @@ class Coercer:
             cure = "Write true or false."
             raise self._error("not-a-boolean", given, ", which is neither true nor false", cure)
         return truth
+
+    def _time(self, given: object) -> str:
+        """ISO 8601 text, with no time of day where none is given."""
+        text = str(given).strip()
+        try:
+            if len(text) <= len("2021-08-03"):
+                return date.fromisoformat(text).isoformat()
+            return datetime.fromisoformat(text).isoformat(timespec="seconds")
+        except ValueError:
+            cure = "Write it like 2021-08-03 or 2021-08-03T14:30."
+            raise self._error("not-a-date", given, ", which is not a date", cure) from None
 
     def _example(self) -> str:
         unit = self.rule.unit

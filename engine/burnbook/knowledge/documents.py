@@ -5,6 +5,7 @@ duplicate key in silence.
 """
 
 import codecs
+import io
 import math
 import re
 from dataclasses import dataclass
@@ -70,8 +71,10 @@ def read_document(path: Path, problems: list[Problem]) -> Mapping:
     except yaml.MarkedYAMLError as error:
         mark = error.problem_mark or error.context_mark
         where = Location(file, mark.line + 1 if mark else None)
+        if "nesting" in str(error.problem):  # the scanner looks ahead, and has its own limit
+            _refuse_nesting(where)
         since = ""
-        if error.context and error.context_mark:
+        if error.context and error.context_mark and error.context_mark.line + 1 != where.line:
             since = f" ({error.context} begun on line {error.context_mark.line + 1})"
         cure = "Indent with spaces, close each bracket, and quote text that holds ': ' or '%'."
         _refuse("yaml-syntax", f"not valid YAML: {error.problem}{since}", cure, where)
@@ -162,8 +165,7 @@ class _Builder:
             message = f"more than {limits.YAML_VALUES:,} values, with aliases expanded"
             _refuse("limit", message, "Split the file, or use fewer aliases.", where)
         if len(self.open) + height > limits.YAML_NESTING:
-            message = f"nested more than {limits.YAML_NESTING} levels deep"
-            _refuse("limit", message, "Check the brackets and the indentation.", where)
+            _refuse_nesting(where)
 
     def wants_key(self) -> bool:
         top = self.open[-1] if self.open else None
@@ -208,5 +210,34 @@ def _plain_scalar(text: str) -> Any:
     return float(text) if _FLOAT.fullmatch(text) and math.isfinite(float(text)) else text
 
 
+def _refuse_nesting(where: Location) -> NoReturn:
+    message = f"nested more than {limits.YAML_NESTING} levels deep"
+    _refuse("limit", message, "Check the brackets and the indentation.", where)
+
+
 def _refuse(code: str, message: str, cure: str, where: Location) -> NoReturn:
     raise RulesetError(Problem(code, message, cure, where))
+
+
+class _Dumper(yaml.SafeDumper):
+    """Writes what `read_document` reads back the same: text that looks like a number is quoted."""
+
+    def ignore_aliases(self, data: Any) -> bool:
+        return True
+
+    def represent_str(self, data: str) -> yaml.ScalarNode:
+        style = None if isinstance(_plain_scalar(data), str) else "'"
+        return self.represent_scalar("tag:yaml.org,2002:str", data, style)
+
+
+_Dumper.add_representer(str, _Dumper.represent_str)
+_Dumper.add_representer(Mapping, _Dumper.represent_dict)
+_Dumper.add_representer(Sequence, _Dumper.represent_list)
+
+
+def to_yaml(data: dict[str, Any]) -> str:
+    """The top level as a block, and the innermost parts each on one line."""
+    node = _Dumper(io.StringIO(), default_flow_style=None, sort_keys=False).represent_data(data)
+    assert isinstance(node, yaml.MappingNode)
+    node.flow_style = False
+    return str(yaml.serialize(node, Dumper=_Dumper, allow_unicode=True, width=100))

@@ -8,7 +8,7 @@ from burnbook.language.values import Notation, format_value
 
 Title = dict[str, str]  # by language
 RowKey = tuple[str, ...]
-InputKind = Literal["quantity", "class", "boolean", "integer", "text"]
+InputKind = Literal["quantity", "class", "boolean", "integer", "text", "time"]
 
 
 def english(title: Title) -> str:

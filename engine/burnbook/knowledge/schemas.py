@@ -39,6 +39,21 @@ def validate(document: Mapping, schema: str, problems: list[Problem]) -> set[Key
         if error.validator == "additionalProperties":
             problems.extend(_remove_unknown_keys(error, path, schema))
             continue
+        if (
+            error.instance is None
+            and path
+            and str(path[-1]).isdigit()
+            and isinstance(path[-1], str)
+        ):
+            message = f"{_name(path[:-1])} has a stray {quoted(path[-1])}"
+            problems.append(
+                Problem("schema", message, _comma_cure(path[-1]), _locate(document, path))
+            )
+            holder: Any = document
+            for key in path[:-1]:
+                holder = holder[key]
+            del holder[path[-1]]
+            continue
         if "propertyNames" in error.schema_path:
             path += (error.instance,)
         broken.add(path)
@@ -89,12 +104,12 @@ def _remove_unknown_keys(error: Any, path: KeyPath, schema: str) -> Iterator[Pro
             code = "misplaced-key"
             cure = f"It belongs in {' or '.join(homes[:3])}: check the indentation. {cure}"
         elif mapping[key] is None:
-            cure = comma_cure(key)
+            cure = _comma_cure(key)
         yield Problem(code, f"{quoted(key)} is not allowed in {_name(path)}", cure, mapping.at(key))
         del mapping[key]
 
 
-def comma_cure(stray_key: str) -> str:
+def _comma_cure(stray_key: str) -> str:
     """Inside braces a comma starts a new key, which is what a key without a value suggests."""
     if stray_key[:1].isdigit():
         return "Write decimals with a point and thousands without a comma: 1200.5."

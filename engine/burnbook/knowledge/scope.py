@@ -23,7 +23,7 @@ from burnbook.knowledge.typed import INVALID, Kind, Typed
 from burnbook.language.units import parse_unit
 from burnbook.language.values import format_value
 
-_KINDS: dict[str, Kind] = {"class": "class", "boolean": "boolean", "text": "text"}
+_KINDS: dict[str, Kind] = {"class": "class", "boolean": "boolean", "text": "text", "time": "text"}
 
 
 @dataclass

@@ -1,0 +1,146 @@
+"""A text file in whatever encoding it was saved, as blocks of whole lines in UTF-8."""
+
+import codecs
+import re
+from collections.abc import Iterator
+from functools import cached_property
+from pathlib import Path
+from typing import NoReturn
+
+from burnbook import limits
+from burnbook.activity.formats.grid import refuse
+from burnbook.errors import Location, quoted
+from burnbook.knowledge.model import Notice
+
+BLOCK_BYTES = 4 << 20
+
+_SAMPLE_BYTES = 256 << 10
+_LONGEST_LINE = 100 * limits.CELL_CHARACTERS
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+    (codecs.BOM_UTF8, "utf-8"),
+)
+
+
+class TextFile:
+    def __init__(self, path: Path, name: str, encoding: str | None) -> None:
+        self.path, self.name = path, name
+        self.guessed = False
+        with path.open("rb") as stream:
+            start = stream.read(4096)
+        marked = next((known for mark, known in _MARKS if start.startswith(mark)), None)
+        # None stands for ASCII so far: the first other byte will decide.
+        self.encoding = marked or self._named(encoding) or _unmarked_utf16(start)
+
+    def _named(self, encoding: str | None) -> str | None:
+        try:
+            "a".encode(encoding or "utf-8")  # refuses codecs that are not of text, such as zlib
+            return encoding and codecs.lookup(encoding).name.removesuffix("-sig")
+        except (LookupError, ValueError):
+            cure = "Name one such as utf-8, cp1251 or cp1252."
+            refuse("encoding", f"unknown encoding {quoted(encoding)}", cure, Location(self.name))
+
+    @cached_property
+    def sample(self) -> str:
+        with self.path.open("rb") as stream:  # JSON is often saved as one long line
+            is_json = (
+                stream.read(64).lstrip(b"\xef\xbb\xbf\xff\xfe\0 \r\n").startswith((b"[", b"{"))
+            )
+        sample = b""
+        for block in self.blocks(_SAMPLE_BYTES, any_length=is_json):
+            if len(sample := sample + block) >= _SAMPLE_BYTES // 2:
+                break
+        return sample.decode()
+
+    def notices(self) -> list[Notice]:
+        message = (
+            f"{self.name} is not UTF-8, and is read as {self.encoding}. --encoding names another."
+        )
+        return [Notice("encoding-assumed", message)] if self.guessed else []
+
+    def blocks(self, size: int | None = None, *, any_length: bool = False) -> Iterator[bytes]:
+        """Each ends with a newline, which is the only line end left in it."""
+        first, rest = True, b""
+        longest = limits.JSON_BYTES if any_length else _LONGEST_LINE
+        wide = self.encoding is not None and self.encoding.startswith(("utf-16", "utf-32"))
+        for data in self._pieces(BLOCK_BYTES if any_length else size or BLOCK_BYTES, wide):
+            data = rest + data
+            # A \r at the very end may be the first half of \r\n.
+            end = data.rfind(b"\n") + 1 or data.rfind(b"\r", 0, -1) + 1
+            block, rest = data[:end], data[end:]
+            if len(rest) > longest:
+                message = f"a line is longer than {longest:,} bytes"
+                refuse("limit", message, "Check that the file is a table.", Location(self.name))
+            if block:
+                yield self._finished(block, wide, first)
+                first = False
+        if rest:
+            yield self._finished(rest + b"\n", wide, first)
+
+    def _pieces(self, size: int, wide: bool) -> Iterator[bytes]:
+        decoder = codecs.getincrementaldecoder(self.encoding or "")() if wide else None
+        with self.path.open("rb") as stream:
+            try:
+                while data := stream.read(size):
+                    yield decoder.decode(data).encode() if decoder else data
+                if decoder:
+                    decoder.decode(b"", final=True)
+            except UnicodeError:
+                message = f"the text is not valid {self.encoding}"
+                refuse(
+                    "encoding",
+                    message,
+                    "The file may be cut short: get it again.",
+                    Location(self.name),
+                )
+
+    def _finished(self, block: bytes, is_utf8: bool, first: bool) -> bytes:
+        if not is_utf8 and not block.isascii():
+            block = self._as_utf8(block)
+        if b"\0" in block:
+            cure = "Give a CSV, xlsx, xls, ods, Parquet or JSON file."
+            refuse(
+                "unknown-format",
+                "this is not a text file, or is damaged",
+                cure,
+                Location(self.name),
+            )
+        if b"\r" in block:
+            block = block.replace(b"\r\r\n", b"\n").replace(b"\r\n", b"\n").replace(b"\r", b"\n")
+        return block.removeprefix(codecs.BOM_UTF8) if first else block
+
+    def _as_utf8(self, block: bytes) -> bytes:
+        try:
+            text = block.decode(self.encoding or "utf-8")
+        except UnicodeDecodeError as error:
+            if self.encoding or not block[: error.start].isascii():
+                self._refuse_bytes(block, error.start)
+            self.encoding, self.guessed = _code_page(block), True
+            return block.decode(self.encoding, errors="replace").encode()
+        self.encoding = self.encoding or "utf-8"
+        return block if self.encoding == "utf-8" else text.encode()
+
+    def _refuse_bytes(self, block: bytes, position: int) -> NoReturn:
+        bad = block[block.rfind(b"\n", 0, position) + 1 : position + 1]
+        with self.path.open("rb") as stream:
+            line = next((n for n, raw in enumerate(stream, 1) if raw.startswith(bad)), None)
+        message = f"the text is not valid {self.encoding or 'utf-8'} here"
+        cure = "Save the whole file in one encoding, or name it with --encoding."
+        refuse("encoding", message, cure, Location(self.name, line))
+
+
+def _unmarked_utf16(start: bytes) -> str | None:
+    even, odd = start[::2].count(0), start[1::2].count(0)
+    if max(even, odd) * 10 < len(start) or min(even, odd) * 10 >= max(even, odd):
+        return None
+    return "utf-16-le" if odd > even else "utf-16-be"
+
+
+def _code_page(block: bytes) -> str:
+    """Cyrillic words are made of high bytes alone; Western accents stand among ASCII letters."""
+    words = re.findall(rb"[A-Za-z]?[\xc0-\xff]+[A-Za-z]?", block)
+    cyrillic = sum(len(word) > 1 and min(word) >= 0xC0 for word in words)
+    return "cp1251" if cyrillic * 2 > len(words) else "cp1252"

@@ -1,0 +1,100 @@
+"""How to read an activity file: a YAML mapping, flags that amount to one, or both."""
+
+from collections.abc import Mapping as AnyMapping
+from dataclasses import dataclass
+from os import PathLike
+from pathlib import Path
+from typing import Any
+
+from burnbook.errors import InputError, Location, Problem, RulesetError
+from burnbook.knowledge import schemas
+from burnbook.knowledge.documents import Mapping, Sequence, read_document, to_yaml
+
+MappingSource = str | PathLike[str] | AnyMapping[str, Any]
+
+
+@dataclass(frozen=True)
+class FileMapping:
+    """The validated keys of schemas/mapping.schema.json."""
+
+    data: Mapping
+
+    def get(self, key: str) -> Any:
+        return self.data.get(key)
+
+    def section(self, key: str) -> dict[str, Any]:
+        section: dict[str, Any] = self.data.get(key, {})
+        return section
+
+    def place(self, *keys: str) -> Location | None:
+        """Where a key is written; None for one that came from a flag."""
+        part: Any = self.data
+        where = None
+        for key in keys:
+            if isinstance(part, Mapping) and key in part:
+                where, part = part.at(key), part[key]
+        return where if where and where.file else None
+
+    @property
+    def by(self) -> list[str]:
+        return [str(name) for name in self.data.get("by", ())]
+
+    def to_yaml(self) -> str:
+        return to_yaml(self.data)
+
+
+def read_mapping(*sources: MappingSource | None) -> FileMapping:
+    """Files and dictionaries, each overriding those before it key by key."""
+    merged = Mapping(Location())
+    merged["format"] = schemas.FORMAT
+    problems: list[Problem] = []
+    for source in filter(None, sources):
+        try:
+            if isinstance(source, Mapping):
+                document = source
+            elif isinstance(source, AnyMapping):
+                document = _located({"format": schemas.FORMAT, **source})
+            else:
+                document = read_document(Path(source), problems)
+        except RulesetError as error:
+            raise InputError(*error.problems) from None
+        if not schemas.validate(document, "mapping", problems):
+            _merge(merged, document)
+    if "wide" in merged and "long" in merged:
+        problems.append(
+            Problem("schema", "a file cannot be both wide and long", "Keep one.", merged.at("long"))
+        )
+    if problems:
+        raise InputError(*problems)
+    return FileMapping(merged)
+
+
+def _merge(merged: Mapping, document: Mapping) -> None:
+    for key, value in document.items():
+        if key in ("columns", "set", "where"):
+            merged.setdefault(key, Mapping(Location()))
+            for name, part in value.items():
+                earlier = merged[key].get(name)
+                if key == "columns" and earlier is not None and part is not None:
+                    part = _located({**column_keys(earlier), **column_keys(part)})
+                merged[key].put(name, part, value.at(name))
+        else:
+            merged.put(key, value, document.at(key))
+
+
+def column_keys(written: Any) -> dict[str, Any]:
+    return written if isinstance(written, dict) else {"column": written}
+
+
+def _located(data: Any) -> Any:
+    """Plain data in the form of a document, though it has no place."""
+    if isinstance(data, AnyMapping):
+        mapping = Mapping(Location())
+        mapping.update({str(key): _located(value) for key, value in data.items()})
+        return mapping
+    if isinstance(data, list | tuple):
+        sequence = Sequence(Location())
+        for item in data:
+            sequence.put(_located(item), Location())
+        return sequence
+    return data

@@ -1,0 +1,128 @@
+"""The options that say how to read activity files, and standard input as one of them."""
+
+import shutil
+import sys
+import tempfile
+from collections.abc import Iterator
+from contextlib import contextmanager
+from functools import wraps
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import click
+
+from burnbook.cli.options import Command, pairs, split_pair
+
+if TYPE_CHECKING:
+    from burnbook.activity.formats import File
+
+_OPTIONS = (
+    click.option(
+        "--map",
+        "columns",
+        multiple=True,
+        metavar="INPUT=COLUMN",
+        help="Read an input from this column; INPUT= reads it from none.",
+    ),
+    click.option(
+        "--unit",
+        "units",
+        multiple=True,
+        metavar="INPUT=UNIT",
+        help="The unit of an input's column.",
+    ),
+    click.option(
+        "--set",
+        "constants",
+        multiple=True,
+        metavar="INPUT=VALUE",
+        help="Give every row this value.",
+    ),
+    click.option(
+        "--where",
+        multiple=True,
+        metavar="COLUMN=VALUE",
+        help="Use only these rows; repeat a column for any of several values.",
+    ),
+    click.option(
+        "--by", multiple=True, metavar="COLUMN", help="Give totals by this column or input."
+    ),
+    click.option("--sheet", metavar="NAME", help="The sheet of a workbook."),
+    click.option(
+        "--mapping",
+        "mapping_file",
+        metavar="FILE",
+        help="A YAML mapping; the other flags override it.",
+    ),
+    click.option(
+        "--decimal", type=click.Choice(["point", "comma"]), help="The decimal mark, if in doubt."
+    ),
+    click.option(
+        "--dates",
+        type=click.Choice(["dmy", "mdy"]),
+        help="The order of day and month, if in doubt.",
+    ),
+    click.option("--encoding", metavar="NAME", help="The encoding of a text file, if in doubt."),
+    click.option("--keep-totals", is_flag=True, help="Use rows labelled Total as ordinary rows."),
+)
+
+
+def with_mapping(command: Command) -> Command:
+    """Adds the options, and passes the command the one `mapping` that they amount to."""
+
+    @wraps(command)
+    def mapped(
+        *arguments: Any,
+        columns: tuple[str, ...],
+        units: tuple[str, ...],
+        constants: tuple[str, ...],
+        where: tuple[str, ...],
+        by: tuple[str, ...],
+        mapping_file: str | None,
+        **options: Any,
+    ) -> None:
+        from burnbook.activity.mapping import read_mapping
+
+        flags = {
+            name: options.pop(name)
+            for name in ("sheet", "decimal", "dates", "encoding", "keep_totals")
+        }
+        named = pairs(columns, "INPUT=COLUMN", allow_empty=True)
+        flags["columns"] = {
+            name: {"column": column} if column else None for name, column in named.items()
+        }
+        for name, unit in pairs(units, "INPUT=UNIT").items():
+            flags["columns"][name] = (flags["columns"].get(name) or {}) | {"unit": unit}
+        flags |= {
+            "set": pairs(constants, "INPUT=VALUE"),
+            "where": {},
+            "by": list(dict.fromkeys(by)),
+        }
+        for column, value in (split_pair(text, "COLUMN=VALUE") for text in where):
+            flags["where"].setdefault(column, []).append(value)
+        given = {name: value for name, value in flags.items() if value}
+        command(*arguments, mapping=read_mapping(mapping_file, given), **options)
+
+    for option in reversed(_OPTIONS):
+        mapped = option(mapped)
+    return mapped
+
+
+@contextmanager
+def activity_files(names: tuple[str, ...]) -> Iterator["list[File]"]:
+    """Standard input and pipes are copied first, because a file may be read twice."""
+    from burnbook.activity.formats import File
+
+    with tempfile.TemporaryDirectory() as folder:
+        files = []
+        for name in names:
+            path = Path(name)
+            if name == "-" or path.is_fifo():
+                path = Path(folder, f"stdin-{names.index(name)}")
+                with (
+                    path.open("ab") as copy,
+                    sys.stdin.buffer if name == "-" else open(name, "rb") as stream,
+                ):
+                    shutil.copyfileobj(stream, copy)
+            files.append(File(path, "stdin" if name == "-" else name))
+        yield files

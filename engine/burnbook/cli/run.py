@@ -1,0 +1,123 @@
+"""`burnbook run`."""
+
+import sys
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from itertools import count
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import click
+
+from burnbook.cli.files import activity_files, with_mapping
+from burnbook.cli.options import json_option, with_library
+from burnbook.cli.output import say, say_json, say_outputs, say_table, say_warnings
+from burnbook.errors import counted
+from burnbook.language.values import format_number
+from burnbook.library import Library
+from burnbook.writing import atomically, refuse_existing
+
+if TYPE_CHECKING:
+    from burnbook.activity.mapping import FileMapping
+
+_COLUMNS_AT_ONCE = 7
+
+
+@click.command()
+@click.argument("method")
+@click.argument("files", nargs=-1, required=True, metavar="FILE...")
+@with_library
+@with_mapping
+@click.option("--skip-invalid", is_flag=True, help="Go on without bad rows, and save them.")
+@click.option(
+    "--rejected",
+    type=click.Path(path_type=Path),
+    metavar="FILE",
+    help="Where to save them, if not as NAME.rejected.csv in this folder.",
+)
+@json_option
+def run(
+    library: Library,
+    method: str,
+    files: tuple[str, ...],
+    mapping: "FileMapping",
+    skip_invalid: bool,
+    rejected: Path | None,
+    as_json: bool,
+) -> None:
+    """Total the emissions of activity files; - is standard input."""
+    from burnbook.activity.saving import write_csv
+
+    chosen = library.method(method)
+    if rejected:
+        refuse_existing(rejected, "Choose another name.")
+    with activity_files(files) as named, _progress() as progress:
+        result = chosen._run(named, mapping, skip_invalid, progress)
+    if result.rejected.height:
+        target = rejected or _unused_name(Path(named[0].name).stem)
+        with atomically(target) as draft:
+            write_csv(result.rejected, draft)
+        say(f"The rejected rows are saved in {target}.", err=True)
+    data = result.to_dict()
+    if as_json:
+        say_json(data)
+    else:
+        say_run(data)
+
+
+def say_run(data: dict[str, Any]) -> None:
+    counts = data["counts"]
+    others = [
+        f"{counts[key]:,} {key.replace('_', ' ')}"
+        for key in ("filtered", "left_out", "rejected")
+        if counts[key]
+    ]
+    account = f" (of {counts['read']:,} read: {', '.join(others)})" if others else ""
+    say(f"{data['method']}: {counted(data['rows'], 'row')}{account}\n")
+    if data["groups"]:
+        _say_groups(data["groups"], data["totals"])
+        say("Total")
+    say_outputs(data["totals"])
+    say_warnings(data["warnings"])
+
+
+def _say_groups(groups: list[dict[str, Any]], totals: dict[str, Any]) -> None:
+    names = [name for name, total in totals.items() if total["value"] is not None]
+    by = list(groups[0]["by"])
+    for start in range(0, len(names), _COLUMNS_AT_ONCE):
+        some = names[start : start + _COLUMNS_AT_ONCE]
+        rows = [[*by, "rows", *(f"{name}, {totals[name]['unit']}" for name in some)]]
+        for group in groups:
+            labels = ["(empty)" if label is None else str(label) for label in group["by"].values()]
+            rows.append(
+                [*labels, f"{group['rows']:,}", *(_figure(group["totals"][name]) for name in some)]
+            )
+        say_table(rows, numeric=range(len(by), len(rows[0])))
+        if any(cell.startswith("*") for row in rows[1:] for cell in row[len(by) :]):
+            say("* without the rows that have a notation key")
+        say()
+
+
+def _figure(total: dict[str, Any]) -> str:
+    if total["value"] is None:
+        return str(total["notation"])
+    return "*" * ("notations" in total) + format_number(total["value"], grouped=True)
+
+
+def _unused_name(stem: str) -> Path:
+    names = (Path(f"{stem}.rejected{f'-{number}' * (number > 1)}.csv") for number in count(1))
+    return next(name for name in names if not name.exists())
+
+
+@contextmanager
+def _progress() -> Iterator[Callable[[int], None] | None]:
+    if not sys.stderr.isatty():
+        yield None
+        return
+    from rich.console import Console
+    from rich.progress import Progress, SpinnerColumn, TimeElapsedColumn
+
+    columns = (SpinnerColumn(), "{task.completed:,.0f} rows read", TimeElapsedColumn())
+    with Progress(*columns, console=Console(stderr=True), transient=True) as display:
+        task = display.add_task("", total=None)
+        yield lambda rows: display.advance(task, rows)

@@ -1,0 +1,61 @@
+"""Writing that loses nothing: whole or not at all, and never over what is there unless asked."""
+
+import os
+import re
+import secrets
+import shutil
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+from burnbook.errors import InputError, Location, Problem
+
+# A spreadsheet runs text that starts so as a formula. A plain signed number is harmless.
+FORMULA_START = r"^[=@\t\r+\-]"
+SIGNED_NUMBER = r"^[+\-][0-9.,]*([eE][+\-]?[0-9]+)?$"
+
+
+def defused(text: str) -> str:
+    """Text for a CSV cell, which a spreadsheet will show and not run."""
+    is_formula = re.match(FORMULA_START, text) and not re.match(SIGNED_NUMBER, text)
+    return f"'{text}" if is_formula else text
+
+
+def refuse_existing(target: Path, cure: str = "Choose another name, or pass --force.") -> None:
+    if os.path.lexists(target):
+        raise InputError(Problem("file-exists", "this already exists", cure, Location(str(target))))
+
+
+@contextmanager
+def atomically(target: Path, *, overwrite: bool = False, folder: bool = False) -> Iterator[Path]:
+    """Yields a hidden path beside `target`, which takes its name once the block succeeds."""
+    cure = "Choose another name." if folder else "Choose another name, or pass --force."
+    if not overwrite:
+        refuse_existing(target, cure)
+    draft = target.parent / f".{target.name[:100]}.{secrets.token_hex(4)}.partial"
+    try:
+        target.parent.mkdir(parents=True, exist_ok=True)
+        if folder:
+            draft.mkdir()
+        yield draft
+        for path in draft.rglob("*") if folder else [draft]:
+            if path.is_file():
+                with path.open("r+b") as stream:
+                    os.fsync(stream.fileno())
+        if not overwrite:
+            refuse_existing(target, cure)
+        draft.replace(target)
+    except OSError as error:
+        message = f"cannot be written: {error.strerror or error}"
+        cure = "Check the folder, its permissions and the free space."
+        raise InputError(Problem("unwritable", message, cure, Location(str(target)))) from None
+    finally:
+        if draft.is_dir():
+            shutil.rmtree(draft, ignore_errors=True)
+        elif os.path.lexists(draft):
+            draft.unlink()
+
+
+def write_text(target: Path, text: str, *, overwrite: bool = False) -> None:
+    with atomically(target, overwrite=overwrite) as draft:
+        draft.write_text(text, encoding="utf-8", newline="\n")
