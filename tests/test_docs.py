@@ -42,7 +42,7 @@ def test_snippets_and_links(page):
             exec(block, names)  # noqa: S102
         else:
             assert language in ("sh", "bat", "text"), "a snippet that nothing runs"
-    for target in re.findall(r"\]\(([^)#]+)", text):
+    for target in re.findall(r"\]\((?!https:)([^)#]+)", text):
         assert (page.parent / target).exists()
 
 

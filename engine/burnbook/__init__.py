@@ -1,9 +1,17 @@
 """Burnbook: a rules engine for emissions from burning vegetation."""
 
-from burnbook.errors import BurnbookError, EvaluationError, InputError, Problem, RulesetError
+from burnbook.errors import (
+    BurnbookError,
+    EvaluationError,
+    InputError,
+    PluginError,
+    Problem,
+    RulesetError,
+)
+from burnbook.evaluation.plugin_code import Workings
 from burnbook.evaluation.results import Output, Result
 from burnbook.evaluation.trace import Trace
-from burnbook.knowledge.hooks import hookimpl
+from burnbook.knowledge.hooks import PluginFunction, PluginMethod, hookimpl
 from burnbook.knowledge.model import Notice
 from burnbook.library import Library, load
 from burnbook.method import Method
@@ -16,10 +24,14 @@ __all__ = [
     "Method",
     "Notice",
     "Output",
+    "PluginError",
+    "PluginFunction",
+    "PluginMethod",
     "Problem",
     "Result",
     "RulesetError",
     "Trace",
+    "Workings",
     "hookimpl",
     "load",
 ]

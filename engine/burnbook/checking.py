@@ -1,16 +1,19 @@
 """What `burnbook check` does: compile, test the factors' sanity, and run the examples."""
 
-from dataclasses import dataclass
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
-from burnbook.errors import Problem, RulesetError
+from burnbook.errors import BurnbookError, Problem, RulesetError
 from burnbook.evaluation.description import discrepancies
 from burnbook.evaluation.examples import failures
-from burnbook.evaluation.record import RecordEvaluator
-from burnbook.evaluation.validation import RecordValidator
-from burnbook.knowledge.loading import load_ruleset
-from burnbook.knowledge.sanity import implausible_factors
+from burnbook.knowledge.documents import read_document
+from burnbook.knowledge.model import Example, Notice
+from burnbook.knowledge.plugins import Supplies
+from burnbook.knowledge.ruleset_reader import MAIN_FILE, ruleset_name
+from burnbook.knowledge.sanity import implausible_changes, implausible_factors
+from burnbook.library import SHEET_SUFFIXES, Library
 
 
 @dataclass(frozen=True)
@@ -19,6 +22,7 @@ class Findings:
     faults: tuple[Problem, ...]
     examples: int = 0
     discrepancies: tuple[dict[str, Any], ...] = ()
+    warnings: tuple[Notice, ...] = ()
 
     def to_dict(self) -> dict[str, Any]:
         return {
@@ -26,21 +30,80 @@ class Findings:
             "faults": [fault.to_dict() for fault in self.faults],
             "examples": self.examples,
             "discrepancies": list(self.discrepancies),
+            "warnings": [warning.to_dict() for warning in self.warnings],
         }
 
 
-def check_ruleset(path: Path) -> Findings:
+def files_under(path: Path) -> list[Path]:
+    """The rulesets and packs that a path means: itself, or those in and just below a folder."""
+    if (path / MAIN_FILE).is_file():
+        return [path / MAIN_FILE]
+    if path.is_dir():
+        files = (one for pattern in ("*.yaml", "*.yml") for one in path.glob(pattern))
+        return sorted(
+            [*path.glob(f"*/{MAIN_FILE}"), *(one for one in files if _kind(one) != "part_of")]
+        )
+    beside = path.with_name(MAIN_FILE)
+    return [beside if beside.is_file() and _kind(path) == "part_of" else path]
+
+
+def _kind(path: Path) -> str:
+    if path.suffix.lower() in SHEET_SUFFIXES:
+        return "pack"
     try:
-        compiled = load_ruleset(path)
-    except RulesetError as error:
+        keys = read_document(path, []).keys()
+    except RulesetError:
+        return "ruleset"
+    return "pack" if keys & {"pack", "changes"} else "part_of" if "part_of" in keys else "ruleset"
+
+
+def check_file(path: Path, supplies: Supplies, rulesets: Iterable[Path] = ()) -> Findings:
+    """A ruleset stands in for any installed one of its name. A pack may change `rulesets` too."""
+    try:
+        if _kind(path) == "pack":
+            return _check_pack(Library(supplies, rulesets, [path]))
+        name = ruleset_name(path)
+        others = {key: one for key, one in supplies.rulesets.items() if key != name}
+        return _check_ruleset(Library(replace(supplies, rulesets=others), [path], ()), name)
+    except BurnbookError as error:
         return Findings(str(path), error.problems)
-    ruleset = compiled.ruleset
-    faults = list(implausible_factors(ruleset))
-    evaluators = {
-        name: RecordEvaluator(graph, RecordValidator(graph))
-        for name, graph in compiled.graphs.items()
-    }
-    for example in ruleset.examples:
-        faults += failures(example, evaluators[example.method])
-    known = tuple(discrepancies(ruleset.examples))
-    return Findings(ruleset.name, tuple(faults), len(ruleset.examples), known)
+
+
+def _check_ruleset(library: Library, name: str) -> Findings:
+    ruleset = library._ruleset(name).ruleset
+    faults = (*implausible_factors(ruleset), *_failed(library, name, ruleset.examples))
+    return Findings(name, faults, len(ruleset.examples), tuple(discrepancies(ruleset.examples)))
+
+
+def _check_pack(library: Library) -> Findings:
+    """The ruleset's own examples are of the defaults, so only the pack's are run."""
+    (pack,) = library._packs
+    faults: list[Problem] = []
+    warnings: list[Notice] = []
+    examples = 0
+    for name in pack.rulesets():
+        ruleset = library._ruleset(name).ruleset
+        own = [one for one in ruleset.examples if one.location.file == pack.document.location.file]
+        examples += len(own)
+        faults += [
+            *implausible_factors(ruleset),
+            *implausible_changes(ruleset),
+            *_failed(library, name, own),
+        ]
+        for table in (*ruleset.constants.values(), *ruleset.tables.values()):
+            overlays = (overlay for column in table.columns.values() for overlay in column.overlays)
+            warnings += [
+                one
+                for overlay in overlays
+                for cell in overlay.cells.values()
+                for one in cell.warnings
+            ]
+    return Findings(pack.name, tuple(dict.fromkeys(faults)), examples, warnings=tuple(warnings))
+
+
+def _failed(library: Library, ruleset: str, examples: list[Example]) -> list[Problem]:
+    return [
+        fault
+        for one in examples
+        for fault in failures(one, library.method(f"{ruleset}/{one.method}")._records)
+    ]

@@ -78,6 +78,10 @@ class EvaluationError(BurnbookError):
     """A step has no finite result for these inputs."""
 
 
+class PluginError(BurnbookError):
+    """A plugin is at fault; the message names it."""
+
+
 def suggest(name: str, known: Iterable[str], what: str = "Known names") -> str:
     """A cure for an unknown name: the nearest known one, or else the list."""
     choices = list(known)

@@ -4,55 +4,197 @@ from collections.abc import Iterable
 from os import PathLike
 from pathlib import Path
 from threading import RLock
+from typing import Any
 
-from burnbook.errors import InputError, Problem, RulesetError, listing, quoted, suggest
-from burnbook.knowledge.loading import load_ruleset
-from burnbook.knowledge.plugins import supplied_rulesets
-from burnbook.knowledge.ruleset_reader import ruleset_name
+from burnbook.errors import InputError, Location, Problem, RulesetError, listing, quoted, suggest
+from burnbook.evaluation.plugin_code import FunctionCode, MethodCode, PluginCode
+from burnbook.knowledge.loading import Compiled, error_of, load_ruleset
+from burnbook.knowledge.packs import Pack, checked_pack, read_pack
+from burnbook.knowledge.plugins import Supplies, collect
+from burnbook.knowledge.ruleset_reader import main_file, ruleset_name
 from burnbook.method import Method
+
+Paths = Iterable[str | PathLike[str]]
+
+SHEET_SUFFIXES = (".xlsx", ".xlsm", ".xls", ".ods", ".csv", ".tsv")
 
 
 class Library:
     """Get one from `load`. It never changes, so threads may share it."""
 
-    def __init__(self, rulesets: Iterable[Path]) -> None:
-        self._paths = {ruleset_name(path): path for path in supplied_rulesets()}
-        self._methods: dict[str, dict[str, Method]] = {}
+    def __init__(self, supplies: Supplies, rulesets: Iterable[Path], packs: Paths) -> None:
+        self._supplies = supplies
+        self._paths = {name: one.item for name, one in supplies.rulesets.items()}
+        self._compiled: dict[str, Compiled] = {}
+        self._methods: dict[str, Method] = {}
         self._lock = RLock()
-        for path in rulesets:
-            compiled = load_ruleset(path)
-            name = compiled.ruleset.name
-            if name in self._paths:
-                message = f"a ruleset called {name} is already loaded, from {self._paths[name]}"
-                cure = "Give this one another name."
-                raise RulesetError(
-                    Problem("duplicate-name", message, cure, compiled.ruleset.location)
+        problems: list[Problem] = []
+        own = [name for path in rulesets if (name := self._add_ruleset(path))]
+        self._packs = self._read_packs(packs, problems)
+        changed = {name: where for pack in self._packs for name, where in pack.rulesets().items()}
+        for name in dict.fromkeys([*own, *changed]):
+            try:
+                if name not in self._paths:
+                    raise RulesetError(self._unknown_ruleset(name).at(changed[name]))
+                self._ruleset(name)
+            except RulesetError as error:
+                problems += error.problems
+        if problems:
+            raise error_of(problems)
+
+    def _add_ruleset(self, path: Path) -> str:
+        name = ruleset_name(path)
+        if name in self._paths:
+            message = f"a ruleset called {name} is already loaded, from {self._paths[name]}"
+            cure = "Give this one another name; to change that one, write a pack."
+            raise RulesetError(Problem("duplicate-name", message, cure, Location(str(path))))
+        self._paths[name] = main_file(path)
+        return name
+
+    def _read_packs(self, named: Paths, problems: list[Problem]) -> list[Pack]:
+        packs: dict[str, Pack] = {}
+        for path in map(self._pack_path, named):
+            if path.suffix.lower() in SHEET_SUFFIXES:
+                from burnbook.authoring.pack_sheets import read_sheet
+
+                pack = checked_pack(read_sheet(path, problems), problems)
+            else:
+                pack = read_pack(path, problems)
+            if (other := packs.setdefault(pack.name, pack)) is not pack:
+                message = (
+                    f"a pack called {pack.name} is already loaded, "
+                    f"from {other.document.location.file}"
                 )
-            self._paths[name] = path
-            self._methods[name] = {key: Method(graph) for key, graph in compiled.graphs.items()}
+                problems.append(
+                    Problem(
+                        "duplicate-name",
+                        message,
+                        "Give each pack once, under its own name.",
+                        Location(str(path)),
+                    )
+                )
+        return list(packs.values())
+
+    def _pack_path(self, named: str | PathLike[str]) -> Path:
+        """A plugin's pack goes by its name, and any other by its path."""
+        path, supplied = Path(named), self._supplies.packs
+        if path.is_file() or path.suffix:
+            return path
+        if str(named) not in supplied:
+            cure = f"Give a file's path. {suggest(str(named), supplied, 'Installed packs')}"
+            raise RulesetError(
+                Problem("unreadable-file", f"there is no pack {quoted(named)}", cure)
+            )
+        return supplied[str(named)].item
+
+    def _unknown_ruleset(self, name: str) -> Problem:
+        return Problem(
+            "unknown-name",
+            f"unknown ruleset {quoted(name)}",
+            suggest(name, self._paths, "Rulesets"),
+        )
 
     def methods(self) -> list[Method]:
-        return [method for name in self._paths for method in self._of(name).values()]
+        rulesets = (self._ruleset(name) for name in self._paths)
+        return [
+            self._methods[graph.name]
+            for one in rulesets
+            for graph in one.graphs.values()
+            if graph.name in self._methods
+        ]
 
     def method(self, name: str) -> Method:
         """The method called `ruleset/method`."""
+        if name in self._methods:
+            return self._methods[name]
         ruleset, _, own_name = name.partition("/")
-        if ruleset in self._paths and own_name in self._of(ruleset):
-            return self._of(ruleset)[own_name]
+        if ruleset in self._paths and own_name in self._ruleset(ruleset).graphs:
+            if name not in self._methods:
+                message = f"{name} needs a plugin to compute it, and none that is loaded does"
+                raise InputError(
+                    Problem("missing-plugin", message, "Install the plugin, or switch it on.")
+                )
+            return self._methods[name]
         known = [method.name for method in self.methods()]
         near = [one for one in known if name in one.split("/")]
         cure = f"Name one of: {listing(near)}." if near else suggest(name, known, "Methods")
         raise InputError(Problem("unknown-method", f"unknown method {quoted(name)}", cure))
 
-    def _of(self, ruleset: str) -> dict[str, Method]:
-        """An installed ruleset is compiled when first used, so that others cost nothing."""
+    def _ruleset(self, name: str) -> Compiled:
+        """An installed ruleset is compiled when first used, so that the others cost nothing."""
         with self._lock:
-            if ruleset not in self._methods:
-                graphs = load_ruleset(self._paths[ruleset]).graphs
-                self._methods[ruleset] = {name: Method(graph) for name, graph in graphs.items()}
-            return self._methods[ruleset]
+            if name not in self._paths:
+                raise InputError(self._unknown_ruleset(name))
+            if name not in self._compiled:
+                self._compiled[name] = compiled = self._compile(name)
+                code = self._code(compiled)
+                self._methods |= {
+                    graph.name: Method(graph, code)
+                    for graph in compiled.graphs.values()
+                    if graph.externals <= code.keys()
+                }
+            return self._compiled[name]
+
+    def _compile(self, name: str) -> Compiled:
+        parts = self._supplies.definitions(name)
+        try:
+            return load_ruleset(
+                self._paths[name],
+                self._supplies.signatures(),
+                [one.item for one in parts],
+                self._packs,
+            )
+        except RulesetError as error:
+            faulty = {
+                Path(one.location.file)
+                for one in error.problems
+                if one.location and one.location.file
+            }
+            owners = [one for one in (*parts, *self._supplies.packs.values()) if one.item in faulty]
+            if (supplied := self._supplies.rulesets.get(name)) and any(
+                path.parent == supplied.item.parent for path in faulty
+            ):
+                owners.append(supplied)
+            own_packs = {pack.document.location.file for pack in self._packs} - {
+                str(one.item) for one in owners
+            }
+            if owners and not own_packs & set(map(str, faulty)):
+                raise owners[0].plugin.fault("supplies faulty rules", *error.problems) from None
+            raise
+
+    def _code(self, compiled: Compiled) -> dict[str, PluginCode]:
+        code: dict[str, PluginCode] = {
+            name: FunctionCode(one) for name, one in self._supplies.functions.items()
+        }
+
+        def find(name: str) -> Method:
+            return self.method(f"{compiled.ruleset.name}/{name}")
+
+        for name, supplied in self._supplies.methods.items():
+            ruleset, _, own_name = name.partition("/")
+            rule = compiled.ruleset.methods.get(own_name)
+            if ruleset == compiled.ruleset.name and rule and rule.computed:
+                code[name] = MethodCode(supplied, rule, compiled.ruleset.context, find)
+        return code
 
 
-def load(*, rulesets: Iterable[str | PathLike[str]] = ()) -> Library:
-    """The installed methodologies, with any `rulesets` of your own."""
-    return Library(map(Path, rulesets))
+def load(
+    packs: Paths = (),
+    *,
+    rulesets: Paths = (),
+    plugins: Iterable[Any] = (),
+    disable_plugins: Iterable[str] = (),
+) -> Library:
+    """The installed methodologies and any `rulesets` of your own, under `packs`: a later one wins.
+
+    A pack is the path of a YAML file or a filled template, or the name of one that a plugin
+    supplies. `plugins` are modules or objects to use beside the installed ones.
+    """
+    return Library(
+        collect(plugins, _listed(disable_plugins)), map(Path, _listed(rulesets)), _listed(packs)
+    )
+
+
+def _listed(given: Any) -> list[Any]:
+    """One name on its own would otherwise be taken letter by letter."""
+    return [given] if isinstance(given, str | PathLike) else list(given)

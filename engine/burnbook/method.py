@@ -7,9 +7,9 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypeVar
 
 from burnbook.evaluation.description import describe_method
+from burnbook.evaluation.plugin_code import Code
 from burnbook.evaluation.record import RecordEvaluator
 from burnbook.evaluation.results import Result
-from burnbook.evaluation.validation import RecordValidator
 from burnbook.knowledge.graph import Graph
 from burnbook.knowledge.model import english
 
@@ -25,9 +25,9 @@ Frame = TypeVar("Frame")
 class Method:
     """Get one from `Library.method`. It never changes, so threads may share it."""
 
-    def __init__(self, graph: Graph) -> None:
+    def __init__(self, graph: Graph, code: Code) -> None:
         self._graph = graph
-        self._records = RecordEvaluator(graph, RecordValidator(graph))
+        self._records = RecordEvaluator(graph, code)
 
     @property
     def name(self) -> str:
@@ -48,11 +48,14 @@ class Method:
         """One record. A bare number is in the input's declared unit; text may carry its own."""
         return self._records.evaluate(inputs)
 
-    def evaluate_table(self, table: Frame) -> Frame:
-        """A Polars, pandas or Arrow table with a column added for each output."""
+    def evaluate_table(self, table: Frame, constants: Mapping[str, Any] | None = None) -> Frame:
+        """A Polars, pandas or Arrow table with a column added for each output.
+
+        `constants` are inputs that have one value in every row.
+        """
         from burnbook.evaluation.frames import evaluate_frame
 
-        result: Frame = evaluate_frame(self._tables, table)
+        result: Frame = evaluate_frame(self._tables, table, constants or {})
         return result
 
     def run(

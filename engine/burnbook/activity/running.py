@@ -20,7 +20,6 @@ from burnbook.activity.tally import RowCounts, RunNotice, Tally
 from burnbook.errors import InputError, Location, Problem, counted
 from burnbook.evaluation.table import Batch, Rows, TableEvaluator
 from burnbook.evaluation.totals import Adder, Group, Total
-from burnbook.knowledge.graph import Input
 from burnbook.knowledge.model import Notice
 from burnbook.language.values import format_value
 
@@ -38,6 +37,7 @@ class Run:
     warnings: tuple[RunNotice, ...]
     counts: RowCounts
     rejected: pl.DataFrame = field(repr=False)
+    packs: tuple[str, ...] = ()
 
     def to_dict(self) -> dict[str, Any]:
         return {
@@ -47,6 +47,7 @@ class Run:
             "groups": [group.to_dict() for group in self.groups],
             "warnings": [warning.to_dict() for warning in self.warnings],
             "counts": asdict(self.counts),
+            **({"packs": list(self.packs)} if self.packs else {}),
         }
 
 
@@ -84,7 +85,6 @@ class Runner:
         self.constants, notices = constant_inputs(mapping, self.validator)
         for notice in notices:
             self.tally.warn(notice)
-        self.in_formulas = {node.name for node in self.graph.nodes if isinstance(node, Input)}
         _refuse_repeated(files)
         bindings = [bind(file, mapping, self.validator, self.constants) for file in files]
         if problems := [problem for binding in bindings for problem in binding.problems]:
@@ -118,7 +118,7 @@ class Runner:
         described = {
             name: columns.pop(name)
             for name in list(columns)
-            if only_describes(self.graph.inputs[name]) and name not in self.in_formulas
+            if only_describes(self.graph.inputs[name]) and name not in self.graph.in_formulas
         }
         rows = Rows(frame.height, columns, cells.units, self.constants)
         batch, doubts = self.evaluator.evaluate(rows), cells.doubts
@@ -209,6 +209,7 @@ class Runner:
             self.tally.warnings(),
             counts,
             self.rejects.frame(),
+            self.graph.ruleset.packs,
         )
 
 

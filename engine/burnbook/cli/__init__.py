@@ -6,7 +6,7 @@ from typing import Any
 
 import click
 
-from burnbook.cli import calc, check, inspect, run, show
+from burnbook.cli import calc, check, inspect, packs, run, show
 from burnbook.cli.output import report
 from burnbook.errors import BurnbookError
 
@@ -30,5 +30,14 @@ def main() -> None:
     """Emissions from burning vegetation, with every number traceable to its source."""
 
 
-for command in (show.list_methods, show.show, calc.calc, run.run, inspect.inspect, check.check):
+for command in (
+    show.list_methods,
+    show.show,
+    calc.calc,
+    run.run,
+    inspect.inspect,
+    check.check,
+    packs.pack,
+    packs.import_eea,
+):
     main.add_command(command)

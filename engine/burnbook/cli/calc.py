@@ -3,7 +3,7 @@
 import click
 
 from burnbook.cli.options import json_option, pairs, with_library
-from burnbook.cli.output import say, say_json, say_outputs, say_warnings
+from burnbook.cli.output import say, say_json, say_outputs, say_packs, say_warnings
 from burnbook.errors import InputError, Problem, quoted, suggest
 from burnbook.library import Library
 
@@ -39,6 +39,7 @@ def calc(
     if as_json:
         return say_json(data)
     say_outputs(data["outputs"])
+    say_packs(data)
     if trace:
         say(f"\n{result.trace.to_text(*outputs)}")
     return say_warnings(data["warnings"])

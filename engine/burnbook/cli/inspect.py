@@ -10,6 +10,7 @@ from burnbook.cli.options import force_option, json_option, with_library
 from burnbook.cli.output import say, say_json, say_table, say_warnings, say_wrapped
 from burnbook.errors import Location
 from burnbook.knowledge.documents import to_yaml
+from burnbook.knowledge.schemas import editor_comment
 from burnbook.language.values import format_value
 from burnbook.library import Library
 from burnbook.writing import write_text
@@ -44,7 +45,7 @@ def inspect(
         found = inspect_file(library.method(method)._tables, named, mapping)
     text = to_yaml(found["mapping"])
     if out:
-        write_text(out, text, overwrite=force)
+        write_text(out, editor_comment("mapping") + text, overwrite=force)
     if as_json:
         return say_json(found)
     _say_reading(found)

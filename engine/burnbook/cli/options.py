@@ -13,17 +13,28 @@ Command = Callable[..., None]
 
 force_option = click.option("--force", is_flag=True, help="Overwrite the output if it exists.")
 json_option = click.option("--json", "as_json", is_flag=True, help="Print JSON.")
+pack_option = click.option(
+    "--pack", "packs", multiple=True, metavar="PATH", help="National factors; a later pack wins."
+)
+ruleset_option = click.option(
+    "--ruleset", "rulesets", multiple=True, metavar="PATH", help="Load a ruleset of your own."
+)
+disable_option = click.option(
+    "--disable-plugin", "disabled", multiple=True, metavar="NAME", help="Switch a plugin off."
+)
 
 
 def with_library(command: Command) -> Command:
     """Adds the options that say what to load, and passes the command the library."""
 
-    @click.option(
-        "--ruleset", "rulesets", multiple=True, metavar="PATH", help="Load a ruleset of your own."
-    )
+    @pack_option
+    @ruleset_option
+    @disable_option
     @wraps(command)
-    def loading(rulesets: tuple[str, ...], **options: Any) -> None:
-        command(load(rulesets=rulesets), **options)
+    def loading(
+        packs: tuple[str, ...], rulesets: tuple[str, ...], disabled: tuple[str, ...], **options: Any
+    ) -> None:
+        command(load(packs, rulesets=rulesets, disable_plugins=disabled), **options)
 
     return loading
 

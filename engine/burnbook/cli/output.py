@@ -63,6 +63,11 @@ def say_warnings(warnings: Iterable[Mapping[str, Any]]) -> None:
         say(f"warning: {warning['message']}{rows} [{warning['code']}]", err=True)
 
 
+def say_packs(result: Mapping[str, Any]) -> None:
+    if "packs" in result:
+        say(f"Packs: {', '.join(result['packs'])}")
+
+
 def say_outputs(outputs: Mapping[str, Mapping[str, Any]]) -> None:
     """The numbers as a table, then the notation keys, gathered by their reason."""
     numbers = [

@@ -11,7 +11,7 @@ import click
 
 from burnbook.cli.files import activity_files, with_mapping
 from burnbook.cli.options import json_option, with_library
-from burnbook.cli.output import say, say_json, say_outputs, say_table, say_warnings
+from burnbook.cli.output import say, say_json, say_outputs, say_packs, say_table, say_warnings
 from burnbook.errors import counted
 from burnbook.language.values import format_number
 from burnbook.library import Library
@@ -78,6 +78,7 @@ def say_run(data: dict[str, Any]) -> None:
         _say_groups(data["groups"], data["totals"])
         say("Total")
     say_outputs(data["totals"])
+    say_packs(data)
     say_warnings(data["warnings"])
 
 

@@ -18,12 +18,21 @@ Entry = dict[str, Any]
 @json_option
 @with_library
 def list_methods(library: Library, as_json: bool) -> None:
-    """List the methods."""
-    methods = library.methods()
+    """List the methods, and the installed plugins and their packs."""
+    methods, supplies = library.methods(), library._supplies
     if as_json:
-        say_json({"methods": [{"method": one.name, "title": one.title} for one in methods]})
-    else:
-        say_table([(one.name, one.title) for one in methods])
+        listed = [{"method": one.name, "title": one.title} for one in methods]
+        return say_json(
+            {
+                "methods": listed,
+                "packs": list(supplies.packs),
+                "plugins": list(map(vars, supplies.plugins)),
+            }
+        )
+    say_table([(one.name, one.title) for one in methods])
+    say("\nPlugins: " + ", ".join(f"{one.name} {one.version}" for one in supplies.plugins))
+    if supplies.packs:
+        say("Their packs: " + ", ".join(supplies.packs))
 
 
 @click.command()
@@ -120,8 +129,9 @@ def _say_factors(table: Entry) -> None:
             or (f"± {format_number(cell['sd'])}" if "sd" in cell else ""),
             cell["source"]
             + (f", rated {cell['rating']}" if "rating" in cell else "")
-            + ", see the errata" * ("erratum" in cell),
+            + ", see the errata" * ("erratum" in cell)
+            + (f", by the pack {cell['change']['pack']}" if "change" in cell else ""),
         )
-        for cell in table["cells"]
+        for cell in table["cells"] + table["changes"]
     ]
     say_table(rows, numeric=[1], indent="    " if table["keys"] else "  ")

@@ -21,6 +21,7 @@ from burnbook.language.values import NOTATION_KEYS, Notation, Value
 
 FAULT_PARTS = ("code", "reason", "cure")
 
+_ISO_MOMENT = r"^[1-9][0-9]{3}-[0-9]{2}-[0-9]{2}(T([01][0-9]|2[0-3]):[0-5][0-9]:[0-5][0-9])?$"
 _KEY_NUMBERS = {key: number for number, key in enumerate(NOTATION_KEYS, 1)}
 _STORAGE: dict[str, tuple[type[pl.DataType], Any]] = {
     "class": (pl.Int64, 0),
@@ -95,6 +96,9 @@ def _plain_values(cells: pl.Series, coercer: Coercer, unit: str | None) -> pl.Se
         return cells.cast(names, strict=False).to_physical().cast(pl.Int64)
     if rule.kind == "boolean" and cells.dtype == pl.Boolean:
         return cells
+    if rule.kind == "time" and is_text:
+        is_date = cells.str.slice(0, 10).str.to_date("%Y-%m-%d", strict=False).is_not_null()
+        return pl.select(pl.when(is_date & cells.str.contains(_ISO_MOMENT)).then(cells)).to_series()
     if rule.unit is None or not (is_text or cells.dtype.is_numeric()):
         storage = _STORAGE.get(rule.kind, (pl.Float64, None))[0]
         return pl.repeat(None, len(cells), dtype=storage, eager=True)

@@ -4,9 +4,9 @@ from collections.abc import Iterator
 from typing import Any
 
 from burnbook.errors import Location, Problem
-from burnbook.evaluation.tracing import describe_cell, tidy
+from burnbook.evaluation.tracing import describe_cell, describe_change, tidy
 from burnbook.knowledge.graph import Case, Check, Formula, Graph, Input, Step
-from burnbook.knowledge.model import Example, InputRule, Ruleset, Table, english
+from burnbook.knowledge.model import Change, Example, InputRule, Rule, Ruleset, Table, english
 from burnbook.language.values import Notation, format_value
 
 Entry = dict[str, Any]
@@ -46,9 +46,12 @@ def describe_method(graph: Graph) -> Entry:
 
 
 def _tables_read(graph: Graph) -> list[Table]:
-    read = {name for name, _ in graph.tables}
     every = (*graph.ruleset.constants.values(), *graph.ruleset.tables.values())
-    return [table for table in every if table.name in read]
+    return [
+        table
+        for table in every
+        if any((table.name, name) in graph.columns for name in table.columns)
+    ]
 
 
 def _input(rule: InputRule, graph: Graph, default: Step | None) -> Entry:
@@ -102,6 +105,7 @@ def _case(case: Case) -> Entry:
             "refuse": then.cure if isinstance(then, Problem) else None,
             "because": case.because,
             "source": case.source,
+            "pack": case.change and case.change.pack,
         }
     )
 
@@ -127,6 +131,13 @@ def describe_table(table: Table) -> Entry:
             for name, column in table.columns.items()
             if key in column.cells
         ],
+        "changes": [
+            {"name": table.cell_name(key, name), "row": list(key), "column": name}
+            | describe_cell(cell, column.cells.get(key))
+            for name, column in table.columns.items()
+            for overlay in column.overlays
+            for key, cell in overlay.cells.items()
+        ],
     }
 
 
@@ -138,10 +149,7 @@ def errata(ruleset: Ruleset, tables: list[Table], examples: list[Example]) -> It
                 if cell.erratum:
                     where = f"{cell.source}, {table.cell_name(key, column.name)}"
                     yield {"where": where} | cell.erratum.to_dict()
-    methods = ruleset.methods.values()
-    rules = [*ruleset.steps.values(), *(rule for one in methods for rule in one.steps.values())]
-    rules += [output.rule for one in methods for output in one.outputs if output.rule]
-    for rule in rules:
+    for _, rule in _rules(ruleset):
         if rule.erratum:
             yield {
                 "where": f"{rule.source or english(ruleset.title)}, {rule.name}"
@@ -160,3 +168,67 @@ def discrepancies(examples: list[Example]) -> Iterator[Entry]:
                     "printed": format_value(expected.printed),
                     "note": f"The formula gives {format_value(expected.value)}. {expected.because}",
                 }
+
+
+def describe_changes(ruleset: Ruleset) -> Iterator[Entry]:
+    """Everything that packs have set, replaced or added, each beside its default."""
+    for table in (*ruleset.constants.values(), *ruleset.tables.values()):
+        for name, column in table.columns.items():
+            layers = (column.cells, *(overlay.cells for overlay in column.overlays))
+            for key, cell in (item for cells in layers for item in cells.items() if item[1].change):
+                warnings = tidy({"warnings": [warning.to_dict() for warning in cell.warnings]})
+                place = {"ruleset": ruleset.name, "name": table.cell_name(key, name)}
+                yield place | describe_cell(cell, column.cells.get(key)) | warnings
+    rules = _rules(ruleset)
+    for name, rule in rules:
+        if change := rule.cases[0].change:
+            yield _changed_rule(ruleset, name, _formulas(rule), change, None)
+    for name, replacements in ruleset.replacements.items():
+        for one in replacements:
+            own = [
+                _formulas(rule)
+                for label, rule in rules
+                if rule.name == name
+                and (
+                    "/" not in label.removesuffix(name)
+                    or not one.methods
+                    or label.split("/")[0] in one.methods
+                )
+            ]
+            default = {
+                "formula": "; or ".join(dict.fromkeys(own)) or "the rule for each row of a table"
+            }
+            label = f"{name} of {', '.join(one.methods)}" if one.methods else name
+            yield _changed_rule(ruleset, label, _formulas(one.rule), one.change, default)
+    for method in ruleset.methods.values():
+        for choice in method.choices:
+            if choice.change:
+                formula = choice.method + (
+                    f" first, if {choice.when.text}" if choice.when else " first"
+                )
+                yield _changed_rule(ruleset, method.name, formula, choice.change, None)
+
+
+def _rules(ruleset: Ruleset) -> list[tuple[str, Rule]]:
+    """Every step, output and computed default; a method's own are named method/name."""
+    rules = list(ruleset.steps.items())
+    rules += [
+        (name, one.default.rule)
+        for name, one in ruleset.inputs.items()
+        if one.default and one.default.rule
+    ]
+    for method in ruleset.methods.values():
+        own = [*method.steps.values(), *(output.rule for output in method.outputs if output.rule)]
+        rules += [(f"{method.name}/{rule.name}", rule) for rule in own]
+    return rules
+
+
+def _formulas(rule: Rule) -> str:
+    return "; or ".join(case.formula.text for case in rule.cases if case.formula)
+
+
+def _changed_rule(
+    ruleset: Ruleset, name: str, formula: str, change: Change, default: Entry | None
+) -> Entry:
+    entry = {"ruleset": ruleset.name, "name": name, "formula": formula, "source": change.source}
+    return entry | {"change": describe_change(change, default)}

@@ -4,7 +4,6 @@ import math
 from collections.abc import Iterator
 
 from burnbook.errors import BurnbookError, Problem, RulesetError, listing, quoted, suggest
-from burnbook.evaluation.interpreter import Interpreter
 from burnbook.evaluation.record import RecordEvaluator
 from burnbook.evaluation.results import Result
 from burnbook.knowledge.model import Example, Expectation
@@ -45,7 +44,7 @@ def _actual(
         message = f"{result.method} has no output or step {quoted(name)}"
         raise RulesetError(Problem("unknown-name", message, suggest(name, [*result, *steps])))
     given, _ = evaluator.validator.clean(example.given)
-    return Interpreter(evaluator.graph, given).value(steps[name]), steps[name].unit or "1"
+    return evaluator.interpreter(given).value(steps[name]), steps[name].unit or "1"
 
 
 def _compare(expected: Expectation, actual: Value, unit: str) -> None:

@@ -3,6 +3,7 @@
 import operator
 from collections import Counter
 from collections.abc import Callable, Iterable
+from functools import partial
 from typing import Any
 
 import polars as pl
@@ -97,6 +98,11 @@ class Plan:
     def _expression(self, term: Term, arguments: list[pl.Expr]) -> pl.Expr:
         if term.operator == "lookup":
             return _looked_up(term.payload, arguments[0])
+        if term.operator == "call":
+            named = pl.struct(one.alias(str(at)) for at, one in enumerate(arguments))
+            return named.map_batches(partial(_called, term.payload), pl.List(pl.Float64))
+        if term.operator == "item":
+            return arguments[0].list.get(int(term.arguments[1].payload))
         if term.operator == "/" and term.arguments[1].is_const:
             self.divides_by_constant = True
             arguments[1] = pl.col(_ZEROS) + arguments[1]
@@ -122,3 +128,8 @@ def _looked_up(index: Index, position: pl.Expr) -> pl.Expr:
         return position.replace_strict(entries, default=index.default, return_dtype=kind)
     values = [entries.get(at, index.default) for at in range(index.size)]
     return pl.lit(pl.Series(values, dtype=kind)).gather(position)
+
+
+def _called(function: Callable[..., Any], arguments: pl.Series) -> pl.Series:
+    rows = arguments.struct.unnest().iter_rows()
+    return pl.Series([list(function(*row)) for row in rows], dtype=pl.List(pl.Float64))

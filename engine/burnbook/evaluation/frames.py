@@ -1,6 +1,6 @@
 """A caller's own Polars, pandas or Arrow table: evaluated, and given back as the same kind."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import replace
 from typing import Any
 
@@ -14,14 +14,17 @@ from burnbook.knowledge.model import Notice
 _FAILURES_SHOWN = 10
 
 
-def evaluate_frame(evaluator: TableEvaluator, table: Any) -> Any:
+def evaluate_frame(evaluator: TableEvaluator, table: Any, constants: Mapping[str, Any]) -> Any:
     names, read, join = _adapter(table)
-    sources, notices = _input_columns(evaluator, names)
-    rows = Rows(table.shape[0], {name: read(column) for name, column in sources.items()})
+    known, unused = evaluator.validator.validate(constants, partial=True) if constants else ({}, ())
+    sources, notices = _input_columns(evaluator, names, known)
+    rows = Rows(
+        table.shape[0], {name: read(column) for name, column in sources.items()}, constants=known
+    )
     batch = evaluator.evaluate(rows)
     if batch.failed is not None:
         raise _failures(evaluator, rows, batch.failed)
-    results = batch.to_frame(notices)
+    results = batch.to_frame([*notices, *unused])
     renamed = {name: f"{name}_given" for name in names if name in results.columns}
     if clash := next((new for new in renamed.values() if new in names), None):
         message = f"the table has both {clash.removesuffix('_given')} and {clash}"
@@ -96,7 +99,7 @@ def _beside_arrow(table: Any, renamed: dict[str, str], results: pl.DataFrame) ->
 
 
 def _input_columns(
-    evaluator: TableEvaluator, names: list[Any]
+    evaluator: TableEvaluator, names: list[Any], constants: Mapping[str, Any]
 ) -> tuple[dict[str, Any], list[Notice]]:
     graph, validator = evaluator.graph, evaluator.validator
     sources: dict[str, Any] = {}
@@ -107,12 +110,15 @@ def _input_columns(
             others.append(str(column))
         elif name not in graph.inputs:
             notices.append(unused_input(name))
+        elif name in constants:
+            message = f"{name} is both a constant and a column"
+            problems.append(Problem("duplicate-input", message, "Keep one.", field=name))
         elif name in sources:
             message = f"both {quoted(sources[name])} and {quoted(column)} could be {name}"
             problems.append(Problem("ambiguous-column", message, "Rename or drop one.", field=name))
         else:
             sources[name] = column
-    for name in (name for name in graph.inputs if name not in sources):
+    for name in (name for name in graph.inputs if name not in sources and name not in constants):
         if name in graph.required:
             cure = suggest(name, others, "Its other columns")
             problems.append(

@@ -5,16 +5,19 @@ a trace or to word a failure.
 """
 
 import math
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import replace
+from typing import Any
 
 from burnbook.errors import EvaluationError, InputError, Problem
+from burnbook.evaluation.plugin_code import Code
 from burnbook.knowledge.graph import (
     Apply,
     Case,
     Check,
     Const,
     Expr,
+    External,
     Formula,
     Given,
     Graph,
@@ -22,11 +25,12 @@ from burnbook.knowledge.graph import (
     Input,
     Listed,
     Logic,
+    Peek,
     Read,
     Step,
     scaled,
 )
-from burnbook.knowledge.model import Cell, Notice, RowKey
+from burnbook.knowledge.model import Cell, Change, InputRule, Notice, RowKey
 from burnbook.language.operators import OPERATORS, why_not_finite
 from burnbook.language.values import Notation, Value, format_value
 
@@ -35,13 +39,18 @@ def unused_input(name: str) -> Notice:
     return Notice("unused-input", f"{name} is given, but no result depends on it.")
 
 
+def stand_in(rule: InputRule) -> Value:
+    """A value of the right type for an input that is not given. No result depends on it."""
+    return 0.0 if rule.unit else False if rule.kind == "boolean" else ""
+
+
 def in_order(warnings: set[Notice]) -> tuple[Notice, ...]:
     return tuple(sorted(warnings, key=lambda notice: (notice.code, notice.message)))
 
 
 class Interpreter:
-    def __init__(self, graph: Graph, given: Mapping[str, Value]) -> None:
-        self.graph, self.given = graph, given
+    def __init__(self, graph: Graph, code: Code, given: Mapping[str, Value]) -> None:
+        self.graph, self.code, self.given = graph, code, given
         self.seen: dict[Expr, Value] = {}
         self.taken: dict[Step, Case] = {}
         self.cells: dict[Read, tuple[RowKey, Cell | None]] = {}
@@ -79,6 +88,8 @@ class Interpreter:
                 value = self._input(expr)
             case Given():
                 value = expr.name in self.given
+            case Peek():
+                value = self.given.get(expr.name, stand_in(self.graph.inputs[expr.name]))
             case Logic():
                 value = self.value(expr.left)
                 if value is (expr.operator == "and"):
@@ -96,7 +107,10 @@ class Interpreter:
         for argument in arguments:
             if isinstance(argument, Notation):
                 return argument
-        result: Value = OPERATORS[expr.operator](*arguments)
+        function: Callable[..., Any] = (
+            self.code[expr.operator] if isinstance(expr, External) else OPERATORS[expr.operator]
+        )
+        result: Value = function(*arguments)
         if isinstance(result, float) and not math.isfinite(result):
             code, words = why_not_finite(expr.operator, arguments, result)
             shown = ", ".join(map(format_value, arguments))
@@ -107,7 +121,7 @@ class Interpreter:
     def _step(self, step: Step) -> Value:
         outer, self._within = self._within, f"the step {self.graph.labels[step]}"
         for case in step.cases:
-            value = self.value(case.when.expr) if case.when else True
+            value = self._test(case.when.expr, case.change, step.name) if case.when else True
             if value is not False:
                 break
         self.taken[step] = case
@@ -148,9 +162,20 @@ class Interpreter:
     def _find(self, expr: Read | Listed) -> tuple[RowKey, Cell | None]:
         key = tuple(str(self.value(part)) for part in expr.keys)
         for layer in expr.layers:
-            if key in layer.cells and (layer.condition is None or self.value(layer.condition)):
-                return key, layer.cells[key]
+            if (cell := layer.cells.get(key)) is None:
+                continue
+            if layer.condition is None or self._test(layer.condition, cell.change, expr.table.name):
+                return key, cell
         return key, None
+
+    def _test(self, condition: Expr, change: Change | None, subject: str) -> Value:
+        outer = self._within
+        if change and change.applies:
+            self._within = (
+                f"the pack {change.pack}, which changes {subject} where {change.applies.text},"
+            )
+        truth, self._within = self.value(condition), outer
+        return truth
 
     def _check(self, check: Check) -> None:
         self.checks[check] = self.value(check.when.expr)

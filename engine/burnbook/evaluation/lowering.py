@@ -10,7 +10,8 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 from burnbook.errors import Problem
-from burnbook.evaluation.interpreter import in_order, unused_input
+from burnbook.evaluation.interpreter import in_order, stand_in, unused_input
+from burnbook.evaluation.plugin_code import Code
 from burnbook.evaluation.program import Builder, Feed, Program, Term
 from burnbook.knowledge.coercion import Classes, given_notation
 from burnbook.knowledge.graph import (
@@ -18,6 +19,7 @@ from burnbook.knowledge.graph import (
     Check,
     Const,
     Expr,
+    External,
     Formula,
     Given,
     Graph,
@@ -27,6 +29,7 @@ from burnbook.knowledge.graph import (
     Listed,
     Logic,
     Node,
+    Peek,
     Read,
     Step,
     scaled,
@@ -60,15 +63,17 @@ class _Lowered:
     classes: Classes | None = None  # set when `value` is a position among them
 
 
-def lower(graph: Graph, classes: Mapping[str, Classes], shape: Shape) -> Program:
+def lower(graph: Graph, code: Code, classes: Mapping[str, Classes], shape: Shape) -> Program:
     """`classes` are those of each class input."""
-    return _Lowering(graph, classes, shape).program()
+    return _Lowering(graph, code, classes, shape).program()
 
 
 class _Lowering(Builder):
-    def __init__(self, graph: Graph, classes: Mapping[str, Classes], shape: Shape) -> None:
+    def __init__(
+        self, graph: Graph, code: Code, classes: Mapping[str, Classes], shape: Shape
+    ) -> None:
         super().__init__()
-        self.graph, self.classes, self.shape = graph, classes, shape
+        self.graph, self.code, self.classes, self.shape = graph, code, classes, shape
         self.notations: dict[Notation | None, int] = {None: 0}
         self.nodes: dict[Node, tuple[_Lowered, list[tuple[_Effect, Term]]]] = {}
         self.effects: list[tuple[_Effect, Term]] = []
@@ -151,6 +156,8 @@ class _Lowering(Builder):
                 return self.known(expr.value)
             case Given():
                 return self.plain(self.given(expr.name))
+            case Peek():
+                return self.own_value(expr.name)
             case Apply():
                 return self.operation(expr, guard)
             case Logic():
@@ -187,11 +194,20 @@ class _Lowering(Builder):
             notation = self.select(part.noted, part.notation, notation)
         if noted is self.true:
             return _Lowered(self.const(0.0), noted, notation)
+        if isinstance(expr, External):
+            call = self.call(self.code[name].quietly, [self.by_name(part) for part in parts])
+            return _Lowered(call, noted, notation)
         values = [part.value for part in parts]
         if classes := parts[0].classes or parts[-1].classes:
             values = [self.position(part, classes) for part in parts]
         value = self.negation(values[0]) if name == "not" else self.apply(name, *values)
-        return _Lowered(value, noted, notation, unchecked=name in ARITHMETIC)
+        return _Lowered(value, noted, notation, unchecked=name in ARITHMETIC or name == "item")
+
+    def by_name(self, part: _Lowered) -> Term:
+        names = part.classes.names if part.classes else ()
+        return (
+            self.lookup(part.value, len(names), dict(enumerate(names)), "") if names else part.value
+        )
 
     def position(self, row: _Lowered, classes: Classes) -> Term:
         return row.value if row.classes else self.const(classes.index[row.value.payload])
@@ -223,7 +239,7 @@ class _Lowering(Builder):
         return result
 
     def input(self, node: Input) -> _Lowered:
-        given, own = self.given(node.name), self.own_value(node)
+        given, own = self.given(node.name), self.own_value(node.name)
         absent = self.negation(given)
         self.cause(node.name, given)
         if given is self.true or node.default is None:
@@ -238,14 +254,12 @@ class _Lowering(Builder):
                 self.cause(_FAILURE, absent, self.negation(default.noted), outside)
         return default if given is self.false else self.either(given, own, default)
 
-    def own_value(self, node: Input) -> _Lowered:
-        name, classes = node.name, self.classes.get(node.name)
-        shape = self.shape.get(name)
+    def own_value(self, name: str) -> _Lowered:
+        classes, shape = self.classes.get(name), self.shape.get(name)
         if not isinstance(shape, Varying):
             if classes:
                 return self.plain(self.const(classes.index.get(str(shape), 0)), classes)
-            stand_ins: dict[str, Value] = {"boolean": False, "text": ""}
-            return self.known(stand_ins.get(node.rule.kind, 0.0) if shape is None else shape)
+            return self.known(stand_in(self.graph.inputs[name]) if shape is None else shape)
         own = self.plain(self.feed(Feed(name, "value")), classes)
         if not shape.may_be_notation:
             return own

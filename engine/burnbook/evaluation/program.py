@@ -42,7 +42,7 @@ class Index:
 
 @dataclass(frozen=True, eq=False, slots=True)
 class Term:
-    operator: str  # "const", "feed", "lookup", or one of FUNCTIONS
+    operator: str  # "const", "feed", "lookup", "call", or one of FUNCTIONS
     arguments: tuple["Term", ...]
     payload: Any
     number: int  # a term is numbered after its arguments
@@ -98,6 +98,12 @@ class Builder:
         if all(argument.is_const for argument in arguments):
             return self.const(FUNCTIONS[name](*(argument.payload for argument in arguments)))
         return self._term(name, arguments, None, None)
+
+    def call(self, function: Callable[..., Any], arguments: list[Term]) -> Term:
+        """`function` must not raise."""
+        if all(argument.is_const for argument in arguments):
+            return self.const(function(*(argument.payload for argument in arguments)))
+        return self._term("call", tuple(arguments), function, function)
 
     def lookup(self, position: Term, size: int, entries: dict[int, Any], default: Any) -> Term:
         if position.is_const:

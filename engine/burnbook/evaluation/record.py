@@ -4,8 +4,10 @@ from collections.abc import Callable, Mapping
 from functools import lru_cache, partial
 from typing import Any, NoReturn
 
+from burnbook.errors import EvaluationError, Problem
 from burnbook.evaluation.interpreter import Interpreter, in_order
 from burnbook.evaluation.lowering import Varying, lower
+from burnbook.evaluation.plugin_code import Code
 from burnbook.evaluation.program import FUNCTIONS, Program, Term, needed
 from burnbook.evaluation.results import Result
 from burnbook.evaluation.trace import Trace
@@ -15,14 +17,14 @@ from burnbook.knowledge.graph import Graph
 from burnbook.language.values import Notation, Value
 
 _SHAPES_KEPT = 4096
-_UNUSED = -1
+_UNUSED, _ALL = -1, -2
 
 _Shape = tuple[tuple[str, Value | None], ...]  # None stands for any number
 
 
 class RecordEvaluator:
-    def __init__(self, graph: Graph, validator: RecordValidator) -> None:
-        self.graph, self.validator = graph, validator
+    def __init__(self, graph: Graph, code: Code) -> None:
+        self.graph, self.code, self.validator = graph, code, RecordValidator(graph)
         self._routine = lru_cache(maxsize=_SHAPES_KEPT)(self._make_routine)
 
     def evaluate(self, record: Mapping[str, Any]) -> Result:
@@ -38,15 +40,21 @@ class RecordEvaluator:
 
     def fail(self, given: dict[str, Value]) -> NoReturn:
         """Raise the error of a record that a program marked as failed."""
-        Interpreter(self.graph, given).run()
-        raise AssertionError(f"the two evaluations of {self.graph.name} disagree on {given}")
+        self.interpreter(given).run()
+        message = f"{self.graph.name} fails for these inputs, but not when it is evaluated again"
+        raise EvaluationError(
+            Problem("not-reproducible", message, "A plugin must give the same result each time.")
+        )
+
+    def interpreter(self, given: dict[str, Value]) -> Interpreter:
+        return Interpreter(self.graph, self.code, given)
 
     def _trace(self, given: dict[str, Value]) -> Trace:
-        return build_trace(Interpreter(self.graph, given).run())
+        return build_trace(self.interpreter(given).run())
 
     def _make_routine(self, shape: _Shape) -> "_Routine":
         known = {name: Varying() if value is None else value for name, value in shape}
-        return _Routine(lower(self.graph, self.validator.classes, known))
+        return _Routine(lower(self.graph, self.code, self.validator.classes, known))
 
 
 class _Routine:
@@ -58,11 +66,7 @@ class _Routine:
         place = {term: register for register, term in enumerate(terms)}
         self.constants = [term.payload for term in terms if term.is_const]
         self.feeds = [term.payload.name for term in terms if term.operator == "feed"]
-        self.instructions = [
-            (_function(term), *[*map(place.__getitem__, term.arguments), _UNUSED, _UNUSED][:3])
-            for term in terms
-            if term.arguments
-        ]
+        self.instructions = [_instruction(term, place) for term in terms if term.arguments]
         self.failed = place[program.failed]
         self.warnings = [(notice, place[mask]) for notice, mask in program.warnings.items()]
         self.outputs = {name: (place[a], place[b]) for name, (a, b) in program.outputs.items()}
@@ -71,12 +75,13 @@ class _Routine:
     def run(self, given: dict[str, Value]) -> list[Any]:
         registers = self.constants + [given[name] for name in self.feeds]
         keep = registers.append
-        instructions: list[Any] = self.instructions
-        for function, first, second, third in instructions:
+        for function, first, second, third in self.instructions:
             if second == _UNUSED:
                 keep(function(registers[first]))
             elif third == _UNUSED:
                 keep(function(registers[first], registers[second]))
+            elif third == _ALL:
+                keep(function(registers))
             else:
                 keep(function(registers[first], registers[second], registers[third]))
         return registers
@@ -87,8 +92,12 @@ class _Routine:
         return result
 
 
-def _function(term: Term) -> Callable[..., Any]:
+def _instruction(term: Term, place: dict[Term, int]) -> tuple[Callable[..., Any], int, int, int]:
+    places = [place[argument] for argument in term.arguments]
+    if term.operator == "call":
+        return lambda registers: term.payload(*(registers[at] for at in places)), 0, 0, _ALL
+    first, second, third = (*places, _UNUSED, _UNUSED)[:3]
     if term.operator != "lookup":
-        return FUNCTIONS[term.operator]
+        return FUNCTIONS[term.operator], first, second, third
     entries, default = dict(term.payload.entries), term.payload.default
-    return lambda position: entries.get(position, default)
+    return lambda position: entries.get(position, default), first, second, third

@@ -77,4 +77,6 @@ class Result(Mapping[str, Output]):
             "outputs": {name: output.to_dict() for name, output in self.items()},
             "warnings": [warning.to_dict() for warning in self.warnings],
         }
+        if self._graph.ruleset.packs:
+            data["packs"] = list(self._graph.ruleset.packs)
         return data | {"trace": self.trace.to_dict()} if trace else data

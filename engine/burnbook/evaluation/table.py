@@ -125,5 +125,5 @@ class TableEvaluator:
             return error
 
     def _make_plan(self, shape: tuple[tuple[str, Value | Varying], ...]) -> tuple[Program, Plan]:
-        program = lower(self.graph, self.validator.classes, dict(shape))
+        program = lower(self.graph, self.records.code, self.validator.classes, dict(shape))
         return program, Plan(program.roots())

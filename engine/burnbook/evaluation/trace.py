@@ -64,8 +64,32 @@ def detail_lines(entry: Entry) -> Iterator[str]:
         yield f"note: {entry['note']}"
     if erratum := entry.get("erratum"):
         yield erratum_text(erratum)
+    if change := entry.get("change"):
+        yield from change_lines(change)
+    for other in entry.get("not_applied", ()):
+        yield f"not changed here: the pack {other['pack']} applies where {other['applies']}"
+    for plugin in entry.get("plugins", ()):
+        yield f"computed by the plugin {plugin['name']} {plugin['version']}"
     for warning in entry.get("warnings", ()):
         yield f"warning: {warning}"
+
+
+def change_lines(change: Entry) -> Iterator[str]:
+    where = f" where {change['applies']}" if "applies" in change else ""
+    over = f", over {' and '.join(change['overrides'])}" if "overrides" in change else ""
+    verb = "changed" if "default" in change else "added"
+    yield f"{verb} by the pack {change['pack']}{where}{over}: {change['reason']}"
+    if default := change.get("default"):
+        yield (
+            f"default: {default.get('formula') or figure_text(default) + ', ' + default['source']}"
+        )
+
+
+def figure_text(cell: Entry) -> str:
+    """A cell's value with its spread."""
+    if "interval" in cell:
+        return f"{value_text(cell)} ({' to '.join(map(format_number, cell['interval']))})"
+    return value_text(cell) + (f" (± {format_number(cell['sd'])})" if "sd" in cell else "")
 
 
 def erratum_text(erratum: Entry) -> str:

@@ -1,11 +1,23 @@
 """Builds a record's trace from what the interpreter met on its way."""
 
+from collections.abc import Iterable
+from itertools import takewhile
 from typing import Any
 
 from burnbook.evaluation.interpreter import Interpreter
 from burnbook.evaluation.trace import Trace
-from burnbook.knowledge.graph import Case, Expr, Formula, Given, Input, Read, Slot, Step, parts
-from burnbook.knowledge.model import Cell, Notice, english
+from burnbook.knowledge.graph import (
+    Case,
+    Expr,
+    External,
+    Formula,
+    Input,
+    Read,
+    Slot,
+    Step,
+    parts,
+)
+from burnbook.knowledge.model import Cell, Change, Notice, english
 from burnbook.knowledge.schemas import FORMAT
 from burnbook.language.values import Notation, Value, format_value
 
@@ -37,7 +49,16 @@ def describe_value(value: Value, unit: str | None) -> Entry:
     return {"value": value, "unit": unit} if unit else {"value": value}
 
 
-def describe_cell(cell: Cell) -> Entry:
+def describe_change(change: Change, default: Entry | None) -> Entry:
+    applies = change.applies and change.applies.text
+    details = {"applies": applies, "overrides": list(change.overrides), "default": default}
+    return {"pack": change.pack, "reason": change.reason} | tidy(details)
+
+
+def describe_cell(cell: Cell, default: Cell | None = None) -> Entry:
+    """`default` is the cell that a pack's cell stands in for."""
+    if default is cell or (default and default.change):
+        default = None
     details = {
         "interval": cell.interval and list(cell.interval),
         "sd": cell.sd,
@@ -46,6 +67,8 @@ def describe_cell(cell: Cell) -> Entry:
         "rating": cell.rating,
         "note": cell.note,
         "erratum": cell.erratum and cell.erratum.to_dict(),
+        "change": cell.change
+        and describe_change(cell.change, describe_cell(default) if default else None),
     }
     return describe_value(cell.value, cell.unit) | tidy(details)
 
@@ -54,6 +77,11 @@ def tidy(entry: Entry) -> Entry:
     return {
         key: value for key, value in entry.items() if value is not None and value not in ("", [])
     }
+
+
+def _not_applied(changes: Iterable[Change | None]) -> list[Entry]:
+    limited = (change for change in dict.fromkeys(changes) if change)
+    return [{"pack": one.pack, "applies": one.applies.text} for one in limited if one.applies]
 
 
 class _Tracer:
@@ -95,11 +123,18 @@ class _Tracer:
         if table.keys:
             entry = {"kind": "cell", "table": table.name, "row": list(key), "column": read.column}
         entry |= tidy({"title": english(table.columns[read.column].title)})
+        passed = takewhile(
+            lambda one: one is not cell,
+            filter(None, (layer.cells.get(key) for layer in read.layers)),
+        )
+        entry |= tidy({"not_applied": _not_applied(one.change for one in passed)})
         if cell is None:
             absent = describe_value(table.absent(read.column), None)
             return entry | absent | tidy({"source": self.cite(table.source)})
         self.cite(cell.source)
-        return entry | describe_cell(cell)
+        default = table.columns[read.column].cells.get(key)
+        self.cite(default.source if default else None)
+        return entry | describe_cell(cell, default)
 
     def step(self, step: Step) -> Entry:
         case = self.run.taken[step]
@@ -109,6 +144,9 @@ class _Tracer:
             formula = None  # its condition was a notation key
         exprs = [one.expr for one in (formula, *tried) if one]
         value = self.run.seen[step]
+        passed = step.cases[: step.cases.index(case)]
+        replaced = {"formula": step.replaced} if case.change and step.replaced else None
+        calls = [one for one in self.met(*exprs) if isinstance(one, External)]
         details = {
             "title": step.title,
             "formula": formula and formula.text,
@@ -116,12 +154,47 @@ class _Tracer:
             "in_units": formula and formula.in_units,
             "choice": self.choice(case, tried, value),
             "source": self.cite(case.source),
-            "note": step.note,
-            "erratum": step.erratum and step.erratum.to_dict(),
+            "note": None if replaced else step.note,
+            "erratum": None if replaced else step.erratum and step.erratum.to_dict(),
+            "change": case.change and describe_change(case.change, replaced),
+            "not_applied": _not_applied(one.change for one in passed if one.change != case.change),
+            "plugins": [self.plugin(call) for call in calls],
             "warnings": [warning.message for warning in self.raised(case)],
             "uses": self.uses(*exprs),
         }
+        for call in calls:
+            details |= self.workings(call, step.name)
         return describe_value(value, step.unit) | tidy(details)
+
+    def plugin(self, call: External) -> Entry:
+        signature = self.run.graph.ruleset.signatures[call.operator]
+        return {"name": signature.plugin, "version": signature.version}
+
+    def workings(self, call: External, name: str) -> Entry:
+        """Add the steps that a plugin reports behind the value `name`, and return its own."""
+        arguments = [self.run.seen[argument] for argument in call.arguments]
+        if any(isinstance(argument, Notation) for argument in arguments):
+            return {}
+        work = self.run.code[call.operator].workings(*arguments)
+        if work is None or name not in work._steps:
+            return {}
+        given = dict(zip(work._arguments, map(self.uses, call.arguments), strict=False))
+        self.sources |= work._sources
+
+        def described(label: str) -> Entry:
+            entry = work._steps[label]
+            uses = [
+                one for used in entry.get("uses", ()) for one in given.get(used) or [added(used)]
+            ]
+            return tidy(entry | {"uses": list(dict.fromkeys(uses))})
+
+        def added(label: str) -> str:
+            if label not in self.steps:
+                self.steps[label] = described(label)
+            return label
+
+        own = described(name)
+        return {key: own[key] for key in ("formula", "substituted", "note", "uses") if key in own}
 
     def raised(self, case: Case) -> list[Notice]:
         return [warning for warning in case.warnings if warning in self.run.warnings]
@@ -146,17 +219,20 @@ class _Tracer:
 
     def uses(self, *exprs: Expr) -> list[str]:
         """The steps, inputs and cells that were evaluated for these expressions."""
-        labels = []
+        nodes = (one for one in self.met(*exprs) if isinstance(one, Step | Input | Read))
+        return list(dict.fromkeys(map(self.enter, nodes)))
+
+    def met(self, *exprs: Expr) -> list[Expr]:
+        """The evaluated parts of these expressions, down to the nearest steps and inputs."""
+        found: dict[Expr, None] = {}
         pending = list(reversed(exprs))
         while pending:
             expr = pending.pop()
-            if expr not in self.run.seen or isinstance(expr, Given):
-                continue
-            if isinstance(expr, Step | Input | Read):
-                labels.append(self.enter(expr))
-            if not isinstance(expr, Step | Input):
-                pending.extend(reversed(parts(expr)))
-        return list(dict.fromkeys(labels))
+            if expr in self.run.seen and expr not in found:
+                found[expr] = None
+                if not isinstance(expr, Step | Input):
+                    pending.extend(reversed(parts(expr)))
+        return list(found)
 
     def substituted(self, formula: Formula) -> str:
         text, pieces, done = formula.text, [], 0

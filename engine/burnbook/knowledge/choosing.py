@@ -12,6 +12,7 @@ from burnbook.knowledge.graph import (
     Formula,
     GraphOutput,
     HasKey,
+    Offer,
     Slot,
     Step,
     scaled,
@@ -23,14 +24,6 @@ from burnbook.knowledge.typechecker import any_of, logic
 from burnbook.language.values import Notation
 
 _NOT_ESTIMATED = frozenset({"NE"})
-
-
-@dataclass(frozen=True)
-class Offer:
-    """What a chosen method computes."""
-
-    outputs: dict[str, GraphOutput]
-    checks: tuple[Check, ...]
 
 
 @dataclass(frozen=True)
@@ -88,7 +81,16 @@ def _output(scope: MethodScope, name: str, options: list[_Option]) -> GraphOutpu
         )
         because = f"{option.choice.method} is used. {option.choice.because}"
         checks = option.offer.checks + own
-        case = Case(applies, _alone(label, value, output.unit), because, method.source, (), checks)
+        source = option.choice.change.source if option.choice.change else method.source
+        case = Case(
+            applies,
+            _alone(label, value, output.unit),
+            because,
+            source,
+            (),
+            checks,
+            option.choice.change,
+        )
         leftovers.append(case)
         prefix = f"{applies.text} and "
         test = logic("and", option.applies, Apply("not", (HasKey(value, _NOT_ESTIMATED),)))

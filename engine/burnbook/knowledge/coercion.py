@@ -8,7 +8,7 @@ from decimal import Decimal
 from numbers import Real
 
 from burnbook.errors import BurnbookError, InputError, Problem, quoted, suggest
-from burnbook.knowledge.model import InputRule, Ruleset, Table
+from burnbook.knowledge.model import InputRule, Row, Ruleset, Table
 from burnbook.language.units import conversion
 from burnbook.language.values import (
     MONTHS,
@@ -50,6 +50,12 @@ class Classes:
                 key = fold_name(spelling)
                 meanings[key] = name if meanings.get(key, name) == name else None
             self.spellings |= meanings
+
+    def add(self, name: str, row: Row) -> None:
+        self.index[name] = len(self.names)
+        self.names += (name,)
+        for spelling in (name, *row.aliases, *row.title.values()):
+            self.spellings.setdefault(fold_name(spelling), name)
 
     def find(self, spelling: str) -> str | None:
         return spelling if spelling in self.index else self.spellings.get(fold_name(spelling))

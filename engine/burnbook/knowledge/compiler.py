@@ -2,16 +2,18 @@
 
 from burnbook import limits
 from burnbook.errors import Location, Problem, quoted, suggest
-from burnbook.knowledge.choosing import Offer, choose
+from burnbook.knowledge.choosing import choose
 from burnbook.knowledge.context import EVERY_METHOD
 from burnbook.knowledge.graph import (
     Case,
     Const,
     Expr,
+    External,
     Given,
     Graph,
     GraphOutput,
     Input,
+    Offer,
     Read,
     Step,
     reachable,
@@ -20,6 +22,7 @@ from burnbook.knowledge.model import InputRule, MethodRule, OutputRule, Ruleset,
 from burnbook.knowledge.scope import MethodScope, Shared
 from burnbook.knowledge.steps import StepSource, compile_check
 from burnbook.knowledge.typed import INVALID, Typed
+from burnbook.knowledge.unread import warn_of_partial_effects, warnings_of_unread_changes
 from burnbook.language.units import conversion, parse_unit
 
 MASS_UNIT = "kg"
@@ -30,12 +33,14 @@ def compile_ruleset(ruleset: Ruleset, problems: list[Problem]) -> dict[str, Grap
     shared = Shared(ruleset, problems)
     scopes = {name: MethodScope(shared, method) for name, method in ruleset.methods.items()}
     offers = {name: _offer(scope) for name, scope in scopes.items() if not scope.method.choices}
+    offers = warn_of_partial_effects(ruleset, offers)
     computing = dict(offers)
     for name, scope in scopes.items():
         if scope.method.choices:
             offers[name] = _chosen(scope, computing)
-    graphs = {name: _graph(scope, offers[name], scopes) for name, scope in scopes.items()}
+    graphs = {name: _graph(scope, offers, scopes) for name, scope in scopes.items()}
     _check_unused(shared, list(scopes.values()))
+    _check_replacements(shared, list(scopes.values()))
     for example in ruleset.examples:
         _check_method(
             scopes.get(example.method),
@@ -117,7 +122,7 @@ def _output(scope: MethodScope, name: str, rule: OutputRule, title: Title) -> Gr
         return None
     if isinstance(definition, StepSource):
         title = definition.title or definition.rule.title
-    elif isinstance(definition, InputRule):
+    elif definition:
         title = definition.title
     is_mass = typed.unit.converts_to(parse_unit(MASS_UNIT))
     unit = MASS_UNIT if is_mass else str(typed.unit)
@@ -133,20 +138,27 @@ def _chosen(scope: MethodScope, offers: dict[str, Offer]) -> Offer:
         elif choice.method not in offers:
             message = f"{choice.method} is itself a choice among methods"
             scope.report("wrong-type", message, "List its methods here instead.", choice.location)
+        else:  # a condition may ask for what only the chosen method takes
+            scope.definitions = scope.ruleset.methods[choice.method].inputs | scope.definitions
     offer = choose(scope, offers)
     own = tuple(compile_check(scope, check, scope.method.source) for check in scope.method.checks)
     return Offer(offer.outputs, offer.checks + own)
 
 
-def _graph(scope: MethodScope, offer: Offer, scopes: dict[str, MethodScope]) -> Graph:
-    ruleset, method = scope.ruleset, scope.method
+def _graph(scope: MethodScope, offers: dict[str, Offer], scopes: dict[str, MethodScope]) -> Graph:
+    ruleset, method, offer = scope.ruleset, scope.method, offers[scope.method.name]
     outputs = offer.outputs | _unquantified(scope, offer)
     roots: list[Expr] = [check.when.expr for check in offer.checks]
     parts = reachable(roots + [output.node for output in outputs.values()])
     nodes = tuple(part for part in parts if isinstance(part, Step | Input))
     used = {part.name for part in parts if isinstance(part, Input | Given)}
     chosen = [scopes[choice.method] for choice in method.choices if choice.method in scopes]
-    inputs = _inputs([*chosen, scope], used)
+    inner: list[Expr] = []  # what its plugins evaluate
+    for computed in filter(None, (one.method.computed for one in (scope, *chosen))):
+        for name in computed.uses:
+            _check_method(scopes.get(name), name, scope.shared, computed.location)
+            inner += [one.node for one in offers[name].outputs.values()] if name in offers else []
+    inputs = _inputs([*chosen, scope], used | ruleset.declared_columns)
     needed = (name for name, rule in inputs.items() if not (rule.optional or rule.default))
     return Graph(
         f"{ruleset.name}/{method.name}",
@@ -155,11 +167,13 @@ def _graph(scope: MethodScope, offer: Offer, scopes: dict[str, MethodScope]) -> 
         ruleset,
         inputs,
         frozenset(() if method.choices else needed),
+        frozenset(used),
         outputs,
-        offer.checks,
+        offer.checks + warnings_of_unread_changes(ruleset, method.name, parts + reachable(inner)),
         nodes,
         _labels(nodes, set(inputs)),
         frozenset((part.table.name, part.column) for part in parts if isinstance(part, Read)),
+        frozenset(part.operator for part in parts if isinstance(part, External)),
     )
 
 
@@ -230,3 +244,26 @@ def _check_unused(shared: Shared, scopes: list[MethodScope]) -> None:
             )
             if rule and rule not in shared.compiled and not hidden:
                 scope.value(name, rule.location)
+
+
+def _check_replacements(shared: Shared, scopes: list[MethodScope]) -> None:
+    """A pack must name a step that is there, in each method that it names."""
+    steps = {
+        name for scope in scopes for name, one in scope.values.items() if isinstance(one.expr, Step)
+    }
+    for name, replacements in shared.ruleset.replacements.items():
+        for replacement in replacements:
+            found = {method for one, method in shared.replaced if one is replacement}
+            absent = [method for method in replacement.methods if method not in found]
+            if absent or not found:
+                message = (
+                    f"{' and '.join(absent) or shared.ruleset.name} has no step {quoted(name)}"
+                )
+                cure = (
+                    "Name the methods that have it."
+                    if name in steps
+                    else suggest(name, sorted(steps), "Steps")
+                )
+                shared.problems.append(
+                    Problem("unknown-name", message, cure, replacement.rule.location)
+                )

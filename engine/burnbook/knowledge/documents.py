@@ -196,6 +196,9 @@ class _Builder:
 
 def duplicate_key(key: str, second: Location, first: Location) -> Problem:
     earlier = f"line {first.line}" if first.file == second.file else str(first)
+    if not earlier:
+        message = f"{quoted(key)} is an input that every method has already"
+        return Problem("duplicate-key", message, "Remove it, or rename it.", second)
     message = f"{quoted(key)} is given twice; the first is at {earlier}"
     return Problem("duplicate-key", message, "Remove or rename one of them.", second)
 

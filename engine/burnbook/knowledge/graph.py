@@ -10,6 +10,7 @@ from dataclasses import dataclass
 from burnbook.errors import Location, Problem
 from burnbook.knowledge.model import (
     Cell,
+    Change,
     Erratum,
     InputRule,
     Notice,
@@ -33,11 +34,23 @@ class Given:
 
 
 @dataclass(frozen=True, eq=False)
+class Peek:
+    """An input's value if it is given, and otherwise a stand-in, for use beside `Given`."""
+
+    name: str
+
+
+@dataclass(frozen=True, eq=False)
 class Apply:
     """An operator on all its arguments. A notation key among them is the result."""
 
     operator: str
     arguments: tuple["Expr", ...]
+
+
+@dataclass(frozen=True, eq=False)
+class External(Apply):
+    """A plugin's code, which `operator` names. It gives numbers for `item` to pick from."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -115,6 +128,7 @@ class Case:
     source: str | None = None
     warnings: tuple[Notice, ...] = ()
     checks: tuple[Check, ...] = ()
+    change: Change | None = None
 
 
 @dataclass(frozen=True, eq=False)
@@ -127,6 +141,7 @@ class Step:
     title: str = ""
     note: str | None = None
     erratum: Erratum | None = None
+    replaced: str | None = None  # its own formula, where a pack has another
 
 
 @dataclass(frozen=True, eq=False)
@@ -140,7 +155,7 @@ class Input:
 
 
 Node = Step | Input
-Expr = Const | Given | Apply | Logic | HasKey | Read | Listed | Step | Input
+Expr = Const | Given | Peek | Apply | Logic | HasKey | Read | Listed | Step | Input
 
 
 @dataclass(frozen=True, eq=False)
@@ -152,6 +167,14 @@ class GraphOutput:
     additive: bool
 
 
+@dataclass(frozen=True)
+class Offer:
+    """What a method computes, as another that chooses it sees it."""
+
+    outputs: dict[str, GraphOutput]
+    checks: tuple[Check, ...]
+
+
 @dataclass(frozen=True, eq=False)
 class Graph:
     name: str  # ruleset/method
@@ -160,11 +183,13 @@ class Graph:
     ruleset: Ruleset
     inputs: dict[str, InputRule]
     required: frozenset[str]
+    in_formulas: frozenset[str]  # the inputs that a formula reads or asks about
     outputs: dict[str, GraphOutput]
     checks: tuple[Check, ...]
     nodes: tuple[Node, ...]  # each after all that it uses
     labels: dict[Step, str]  # unique within the method
-    tables: frozenset[tuple[str, str]]  # each table and column that a formula reads
+    columns: frozenset[tuple[str, str]]  # each table and column that a formula reads
+    externals: frozenset[str]  # the plugins' code that it calls
 
 
 def scaled(expr: Expr, scale: Scale | None) -> Expr:

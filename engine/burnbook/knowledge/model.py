@@ -67,6 +67,23 @@ class FormulaText:
     location: Location = field(compare=False)
 
 
+@dataclass(frozen=True)
+class Change:
+    """What a pack says of one of its changes."""
+
+    pack: str
+    source: str
+    reason: str
+    location: Location
+    applies: FormulaText | None = None  # None for every row
+    overrides: tuple[str, ...] = ()  # earlier packs that change the same thing in the same rows
+
+
+def overriding(change: Change, what: str) -> Notice:
+    earlier = " and ".join(change.overrides)
+    return Notice("pack-overridden", f"For {what}, the pack {change.pack} wins over {earlier}.")
+
+
 @dataclass(frozen=True, eq=False)
 class Cell:
     """A published figure, in the unit in which it is printed."""
@@ -83,6 +100,15 @@ class Cell:
     note: str | None = None
     erratum: Erratum | None = None
     warnings: tuple[Notice, ...] = ()
+    change: Change | None = None
+
+
+@dataclass(frozen=True, eq=False)
+class Overlay:
+    """The cells that one pack sets for the same rows of activity."""
+
+    applies: FormulaText | None
+    cells: dict[RowKey, Cell]
 
 
 @dataclass(eq=False)
@@ -93,6 +119,7 @@ class Column:
     bounds: Bounds
     optional: bool = False
     cells: dict[RowKey, Cell] = field(default_factory=dict)
+    overlays: list[Overlay] = field(default_factory=list)  # a later one wins
 
 
 @dataclass(frozen=True)
@@ -142,6 +169,7 @@ class CaseRule:
     warn: str | None = None
     source: str | None = None
     in_units: dict[str, str] | None = None
+    change: Change | None = None
 
 
 @dataclass(eq=False)
@@ -156,6 +184,15 @@ class Rule:
     source: str | None = None
     note: str | None = None
     erratum: Erratum | None = None
+
+
+@dataclass(frozen=True, eq=False)
+class Replacement:
+    """A pack's cases for the step of this name, tried before its own."""
+
+    rule: Rule
+    methods: tuple[str, ...]  # none for all
+    change: Change
 
 
 @dataclass(frozen=True, eq=False)
@@ -216,6 +253,36 @@ class Choice:
     because: str
     checks: tuple[CheckRule, ...]
     location: Location
+    change: Change | None = None
+
+
+@dataclass(frozen=True)
+class ComputedValue:
+    name: str
+    title: Title
+    unit: str
+    missing: str | None
+    location: Location
+
+
+@dataclass(frozen=True)
+class Computed:
+    """The part of a method that a plugin computes."""
+
+    arguments: tuple[str, ...]
+    values: tuple[ComputedValue, ...]
+    location: Location
+    uses: tuple[str, ...]  # other methods of the ruleset
+
+
+@dataclass(frozen=True)
+class Signature:
+    """A plugin's function, or its part of a method, without its code."""
+
+    plugin: str
+    version: str
+    arguments: tuple[str, ...] = ()  # units, for a function
+    unit: str = "1"
 
 
 @dataclass(eq=False)
@@ -230,6 +297,7 @@ class MethodRule:
     outputs: list[OutputRule] = field(default_factory=list)
     choices: list[Choice] = field(default_factory=list)
     checks: list[CheckRule] = field(default_factory=list)
+    computed: Computed | None = None
     broken: set[str] = field(default_factory=set)
 
 
@@ -278,8 +346,18 @@ class Ruleset:
     unquantified: list[Unquantified] = field(default_factory=list)
     errata: list[Erratum] = field(default_factory=list)
     examples: list[Example] = field(default_factory=list)
+    signatures: dict[str, Signature] = field(default_factory=dict)  # by function or ruleset/method
+    replacements: dict[str, list[Replacement]] = field(default_factory=dict)  # a later one wins
+    declared_columns: set[str] = field(default_factory=set)  # inputs that every method accepts
+    packs: tuple[str, ...] = ()
+    idle_packs: tuple[str, ...] = ()  # loaded, but with no change to this ruleset
     # Names whose definitions are already reported as faulty: using one is no further error.
     broken: set[str] = field(default_factory=set)
+
+    @property
+    def context(self) -> list[str]:
+        """The inputs that packs are limited by, whichever method is used."""
+        return ["year", *sorted(self.declared_columns)]
 
     def publication(self, source: str) -> str | None:
         """The name in `sources` with which a citation starts, if any."""

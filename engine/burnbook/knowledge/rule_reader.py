@@ -17,6 +17,8 @@ from burnbook.knowledge.model import (
     CaseRule,
     CheckRule,
     Choice,
+    Computed,
+    ComputedValue,
     Default,
     Example,
     Expectation,
@@ -157,6 +159,23 @@ class RuleReader(FieldReader):
                 method.broken.add(written.get("name", ""))
         method.choices = [self.choice(written) for written in part.get("choose", ())]
         method.checks = list(self.checks(part))
+        if "computed" in part:
+            values = []
+            for key, written in part["computed"]["values"].items():
+                if unit := self.unit(written["unit"], written.at("unit")):
+                    values.append(
+                        ComputedValue(
+                            key, read_title(written), unit, written.get("missing"), written.location
+                        )
+                    )
+                else:
+                    method.broken.add(key)
+            method.computed = Computed(
+                tuple(part["computed"]["from"]),
+                tuple(values),
+                part.at("computed"),
+                tuple(part["computed"].get("uses", ())),
+            )
         return method
 
     def output(self, written: Any, location: Location) -> OutputRule | None:

@@ -24,43 +24,26 @@ def main_file(path: Path) -> Path:
     return path / MAIN_FILE if path.is_dir() else path
 
 
-def rulesets_under(path: Path) -> list[Path]:
-    """The main files that a path stands for: its own, or those in and just below a folder."""
-    if (path / MAIN_FILE).is_file():
-        return [path / MAIN_FILE]
-    if path.is_dir():
-        files = [*path.glob("*.yaml"), *path.glob("*.yml")]
-        return sorted([*path.glob(f"*/{MAIN_FILE}"), *(one for one in files if not _is_part(one))])
-    beside = path.with_name(MAIN_FILE)
-    return [beside if beside.is_file() and _is_part(path) else path]
-
-
-def _is_part(path: Path) -> bool:
-    try:
-        return "part_of" in read_document(path, [])
-    except RulesetError:
-        return False
-
-
 def ruleset_name(path: Path) -> str:
     """The name alone, without the cost of checking the rest."""
     name = read_document(main_file(path), []).get("ruleset")
     if not isinstance(name, str):
-        where = Location(str(main_file(path)))
-        raise RulesetError(Problem("schema", "the file has no 'ruleset'", "Add its name.", where))
+        problems: list[Problem] = []
+        read_part(main_file(path), "ruleset", problems)
+        raise RulesetError(*problems)
     return name
 
 
 def read_ruleset(path: Path, problems: list[Problem]) -> Ruleset | None:
     """All that can be read of the ruleset at `path`, which is a file or a folder."""
     path = main_file(path)
-    main = _read_file(path, "ruleset", problems)
+    main = read_part(path, "ruleset", problems)
     if main is None or main[1] & {("ruleset",), ("include",)} or "ruleset" not in main[0]:
         return None
     top, broken = main
     files = [main]
     for name in top.get("include", ()):
-        part = _read_file(path.parent / name, "ruleset-part", problems)
+        part = read_part(path.parent / name, "ruleset-part", problems)
         if part is None:
             return None  # every name that it defines would be reported as unknown
         if part[0].get("part_of", top["ruleset"]) != top["ruleset"]:
@@ -74,11 +57,15 @@ def read_ruleset(path: Path, problems: list[Problem]) -> Ruleset | None:
         top["ruleset"], read_title(sound), top.at("ruleset"), sound.get("description")
     )
     ruleset.codes = {key: str(code) for key, code in sound.get("codes", {}).items()}
-    _Assembler(ruleset, files, problems).assemble()
+    ruleset.inputs = dict(EVERY_METHOD)
+    add_definitions(ruleset, files, problems)
+    if not any("methods" in document for document, _ in files):
+        message = f"the ruleset {quoted(ruleset.name)} has no methods"
+        problems.append(Problem("schema", message, "Add 'methods:'.", ruleset.location))
     return ruleset
 
 
-def _read_file(path: Path, schema: str, problems: list[Problem]) -> _File | None:
+def read_part(path: Path, schema: str, problems: list[Problem]) -> _File | None:
     try:
         document = read_document(path, problems)
     except RulesetError as error:
@@ -90,39 +77,42 @@ def _read_file(path: Path, schema: str, problems: list[Problem]) -> _File | None
     return document, {path[:2] for path in schemas.validate(document, schema, problems)}
 
 
+def add_definitions(ruleset: Ruleset, parts: list[_File], problems: list[Problem]) -> None:
+    """Read the sections of `parts` into a ruleset, whose names they may not repeat."""
+    _Assembler(ruleset, parts, problems).assemble()
+
+
 class _Assembler:
     def __init__(self, ruleset: Ruleset, files: list[_File], problems: list[Problem]) -> None:
         self.ruleset, self.files, self.problems = ruleset, files, problems
-        self.places: dict[tuple[str, str], Location] = {}
+        values = (ruleset.inputs, ruleset.constants, ruleset.tables, ruleset.steps)
+        self.places = {("method", name): one.location for name, one in ruleset.methods.items()}
+        self.places |= {("source", name): ruleset.location for name in ruleset.sources}
+        for name, one in (item for section in values for item in section.items()):
+            # A ruleset may give its own meaning to an input of every method, except the year.
+            if ruleset.methods or name == "year":
+                self.places["value", name] = one.location
 
     def assemble(self) -> None:
         ruleset = self.ruleset
         tables, rules = TableReader(ruleset, self.problems), RuleReader(ruleset, self.problems)
-        ruleset.sources = self.named("sources", "source", lambda name, text, where: str(text))
-        ruleset.inputs = dict(EVERY_METHOD)
-        ruleset.inputs |= self.named(
-            "inputs",
-            "value",
-            lambda name, part, where: rules.input(name, part, where, ruleset.inputs.get(name)),
-        )
-        ruleset.constants = self.named("constants", "value", tables.constant)
-        ruleset.tables = self.named("tables", "value", tables.table)
-        for name in [
-            name for name, table in ruleset.tables.items() if not tables.check_keys(table)
-        ]:
+        ruleset.sources |= self.named("sources", "source", lambda name, text, where: str(text))
+        ruleset.inputs |= self.named("inputs", "value", rules.input)
+        ruleset.constants |= self.named("constants", "value", tables.constant)
+        ruleset.tables |= (added := self.named("tables", "value", tables.table))
+        for name in [name for name, table in added.items() if not tables.check_keys(table)]:
             del ruleset.tables[name]
             ruleset.broken.add(name)
-        ruleset.steps = self.named("steps", "value", rules.rule)
-        ruleset.methods = self.named("methods", "method", rules.method)
-        ruleset.errata = [Erratum(**part) for part in self.listed("errata")]
-        ruleset.examples = [rules.example(part) for part in self.listed("examples")]
+        ruleset.steps |= self.named("steps", "value", rules.rule)
+        for name in EVERY_METHOD.keys() & {*ruleset.constants, *ruleset.tables, *ruleset.steps}:
+            ruleset.inputs.pop(name, None)
+        ruleset.methods |= self.named("methods", "method", rules.method)
+        ruleset.errata += [Erratum(**part) for part in self.listed("errata")]
+        ruleset.examples += [rules.example(part) for part in self.listed("examples")]
         for part in self.listed("unquantified"):
             notation, source = Notation(part["notation"], part["reason"]), rules.source(part) or ""
             group = Unquantified(tuple(part["outputs"]), notation, source, part.location)
             ruleset.unquantified.append(group)
-        if not any("methods" in document for document, _ in self.files):
-            message = f"the ruleset {quoted(ruleset.name)} has no methods"
-            rules.report("schema", message, "Add 'methods:'.", ruleset.location)
 
     def named(
         self, section: str, family: str, read: Callable[[str, Any, Location], Definition | None]

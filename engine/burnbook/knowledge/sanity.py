@@ -4,26 +4,44 @@ from collections.abc import Iterator
 from itertools import combinations
 
 from burnbook.errors import Problem
-from burnbook.knowledge.model import Cell, RowKey, Ruleset, Table
+from burnbook.knowledge.model import Cell, FormulaText, RowKey, Ruleset, Table
 from burnbook.language.units import parse_unit
 from burnbook.language.values import format_number, format_value
 
 # Each size of particle is by definition part of the next, in any methodology.
-_NESTED = ("PM2.5", "PM10", "TSP")
+NESTED_SIZES = ("PM2.5", "PM10", "TSP")
 _ROUNDING = 1e-12
 _CURE = "Check it against the source. If the source prints this, record an erratum on the cell."
 
 
 def implausible_factors(ruleset: Ruleset) -> Iterator[Problem]:
     for table in (*ruleset.constants.values(), *ruleset.tables.values()):
-        cells = {
-            (*key, column.name): cell
-            for column in table.columns.values()
-            for key, cell in column.cells.items()
-        }
+        cells = _cells(table, None, with_packs=False)
         for address, cell in cells.items():
             yield from _outside_interval(_name(table, address), cell)
             yield from _larger_than_whole(table, address, cells)
+
+
+def implausible_changes(ruleset: Ruleset) -> Iterator[Problem]:
+    """The order of particle sizes among the cells that hold together, national and default."""
+    for table in ruleset.tables.values():
+        for applies in dict.fromkeys(
+            one.applies for column in table.columns.values() for one in column.overlays
+        ):
+            cells = _cells(table, applies, with_packs=True)
+            for address in cells:
+                yield from _larger_than_whole(table, address, cells)
+
+
+def _cells(table: Table, applies: FormulaText | None, *, with_packs: bool) -> dict[RowKey, Cell]:
+    cells: dict[RowKey, Cell] = {}
+    for column in table.columns.values():
+        overlays = [
+            one.cells for one in column.overlays if with_packs and one.applies in (None, applies)
+        ]
+        for layer in (column.cells, *overlays):
+            cells |= {(*key, column.name): cell for key, cell in layer.items()}
+    return cells
 
 
 def _name(table: Table, address: RowKey) -> str:
@@ -46,7 +64,7 @@ def _larger_than_whole(
 ) -> Iterator[Problem]:
     """The size may be a key of the table or the name of a column."""
     part = cells[address]
-    for smaller, larger in combinations(_NESTED, 2):
+    for smaller, larger in combinations(NESTED_SIZES, 2):
         if smaller not in address:
             continue
         other = tuple(larger if name == smaller else name for name in address)
@@ -57,7 +75,9 @@ def _larger_than_whole(
                 f"{_name(table, address)} ({format_value(part.value, part.unit)}) is above "
                 f"{_name(table, other)} ({format_value(whole.value, whole.unit)})"
             )
-            yield Problem("particle-order", message, _CURE, part.location)
+            yield Problem(
+                "particle-order", message, _CURE, (whole if whole.change else part).location
+            )
             return
 
 

@@ -4,6 +4,7 @@ import json
 from collections.abc import Iterator
 from functools import cache
 from importlib.resources import files
+from pathlib import Path
 from typing import Any
 
 from burnbook.errors import Location, Problem, listing, quoted, suggest
@@ -59,6 +60,12 @@ def validate(document: Mapping, schema: str, problems: list[Problem]) -> set[Key
         broken.add(path)
         problems.append(Problem("schema", *_reword(error, path), _locate(document, path)))
     return broken
+
+
+def editor_comment(name: str) -> str:
+    """The first line of a file, which tells an editor where the installed schema is."""
+    path = Path(str(files("burnbook_schemas") / f"{name}.schema.json"))
+    return f"# yaml-language-server: $schema={path.as_uri()}\n"
 
 
 @cache

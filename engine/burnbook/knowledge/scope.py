@@ -6,24 +6,31 @@ from dataclasses import dataclass, field, replace
 from burnbook import limits
 from burnbook.errors import InputError, Location, Problem, quoted, suggest
 from burnbook.knowledge.coercion import Coercer
-from burnbook.knowledge.graph import Case, Const, Formula, Input, Layer, Node, Read, Step
+from burnbook.knowledge.computed import computed_step, plugin_call
+from burnbook.knowledge.graph import Case, Const, Expr, Formula, Input, Layer, Node, Read, Step
 from burnbook.knowledge.model import (
+    ComputedValue,
     Default,
+    FormulaText,
     InputRule,
     MethodRule,
     Notice,
+    Overlay,
+    Replacement,
     Rule,
     Ruleset,
     Table,
     english,
 )
-from burnbook.knowledge.steps import StepSource, compile_step
+from burnbook.knowledge.steps import StepSource, check_condition, compile_step
 from burnbook.knowledge.table_reader import CONSTANT_COLUMN
 from burnbook.knowledge.typed import INVALID, Kind, Typed
 from burnbook.language.units import parse_unit
 from burnbook.language.values import format_value
 
 _KINDS: dict[str, Kind] = {"class": "class", "boolean": "boolean", "text": "text", "time": "text"}
+
+Definition = InputRule | Table | StepSource | ComputedValue | None  # None for a faulty one
 
 
 @dataclass
@@ -34,21 +41,25 @@ class Shared:
     problems: list[Problem]
     nodes: dict[Hashable, Node] = field(default_factory=dict)
     compiled: set[Rule | InputRule] = field(default_factory=set)
+    replaced: set[tuple[Replacement, str]] = field(default_factory=set)  # with the method
 
 
 class MethodScope:
     def __init__(self, shared: Shared, method: MethodRule) -> None:
         self.shared, self.ruleset, self.method = shared, shared.ruleset, method
-        self.definitions: dict[str, InputRule | Table | StepSource | None] = {
+        self.definitions: dict[str, Definition] = {
             **dict.fromkeys(self.ruleset.broken),
             **self.ruleset.inputs,
             **self.ruleset.constants,
             **{name: StepSource(rule, name) for name, rule in self.ruleset.steps.items()},
             **method.inputs,
             **{name: StepSource(rule, name, method.source) for name, rule in method.steps.items()},
+            **{one.name: one for one in (method.computed.values if method.computed else ())},
             **dict.fromkeys(method.broken),
         }
         self.values: dict[str, Typed] = {}
+        self.conditions: dict[FormulaText, Expr] = {}
+        self.call: tuple[Typed, Formula] | None = None
         self.path: list[str] = []
         self.used: list[list[object]] = [[]]
         self.known_layers: dict[tuple[Table, str | None, int], tuple[Layer, ...]] = {}
@@ -89,6 +100,9 @@ class MethodScope:
         circle = circle[first:] + circle[:first]
         start = self.definitions[circle[0]]
         where = start.rule.location if isinstance(start, StepSource) else used_at
+        # Where a pack closed the circle, that is the place to look.
+        replaced = (one for name in circle for one in self.ruleset.replacements.get(name, ()))
+        where = next((one.rule.location for one in replaced), where)
         message = f"these steps depend on each other: {' → '.join([*circle, circle[0]])}"
         self.report("cycle", message, "Compute one of them from inputs alone.", where)
         return INVALID
@@ -98,11 +112,14 @@ class MethodScope:
         self.report("limit", message, "Merge some of the steps.", used_at)
         return INVALID
 
-    def _compile(self, definition: InputRule | Table | StepSource | None, depth: int) -> Typed:
+    def _compile(self, definition: Definition, depth: int) -> Typed:
         if isinstance(definition, StepSource):
             return self._step(definition, depth)
         if isinstance(definition, InputRule):
             return self._input(definition, depth)
+        if isinstance(definition, ComputedValue):
+            self.call = self.call or plugin_call(self, self.method, depth)
+            return computed_step(self.method, definition, *self.call)
         if isinstance(definition, Table):
             layers = self.layers(definition, CONSTANT_COLUMN, 0)
             unit = parse_unit(definition.columns[CONSTANT_COLUMN].unit)
@@ -111,11 +128,21 @@ class MethodScope:
 
     def _step(self, source: StepSource, depth: int) -> Typed:
         self.shared.compiled.add(source.rule)
-        typed = compile_step(self, source, self.method.name, depth)
+        replacements = tuple(
+            one
+            for one in self.ruleset.replacements.get(source.name, ())
+            if not one.methods or self.method.name in one.methods
+        )
+        self.shared.replaced.update((one, self.method.name) for one in replacements)
+        typed = compile_step(
+            self, replace(source, replacements=replacements), self.method.name, depth
+        )
         if not isinstance(typed.expr, Step):
             return typed
         # The same rule over the same values is one step, whichever method uses it.
-        key = (source.rule, source.name, *self.used[-1])
+        # A pack's condition may read a class whose default is this method's own.
+        own = [one.default for one in self.method.inputs.values() if one.default and not one.unit]
+        key = (source.rule, source.name, replacements, *self.used[-1], *own)
         return replace(typed, expr=self.shared.nodes.setdefault(key, typed.expr))
 
     def _input(self, rule: InputRule, depth: int) -> Typed:
@@ -174,11 +201,18 @@ class MethodScope:
     def layers(self, table: Table, column: str | None, keys: int) -> tuple[Layer, ...]:
         """The cells of one column, or of any, under their first `keys` keys."""
         if (table, column, keys) not in self.known_layers:
-            columns = [table.columns[column]] if column else list(table.columns.values())
-            cells = (
-                columns[0].cells
-                if column and keys == len(table.keys)
-                else {key[:keys]: cell for one in columns for key, cell in one.cells.items()}
-            )
-            self.known_layers[table, column, keys] = (Layer(None, cells),)
+            layers = []
+            for one in [table.columns[column]] if column else table.columns.values():
+                for overlay in (*reversed(one.overlays), Overlay(None, one.cells)):
+                    cells = overlay.cells
+                    if keys < len(table.keys):
+                        cells = {key[:keys]: cell for key, cell in cells.items()}
+                    condition = self._condition(overlay.applies) if overlay.applies else None
+                    layers.append(Layer(condition, cells))
+            self.known_layers[table, column, keys] = tuple(layers)
         return self.known_layers[table, column, keys]
+
+    def _condition(self, written: FormulaText) -> Expr:
+        if written not in self.conditions:
+            self.conditions[written] = check_condition(self, written)[0].expr
+        return self.conditions[written]

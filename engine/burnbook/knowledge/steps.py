@@ -1,11 +1,22 @@
 """One rule, with its cases, compiled into a step of the graph."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 
 from burnbook import limits
 from burnbook.errors import BurnbookError, Problem, quoted, suggest
 from burnbook.knowledge.graph import Case, Check, Const, Formula, Step
-from burnbook.knowledge.model import CaseRule, CheckRule, FormulaText, Notice, Rule, Title, english
+from burnbook.knowledge.model import (
+    CaseRule,
+    CheckRule,
+    FormulaText,
+    Notice,
+    Replacement,
+    Rule,
+    Title,
+    english,
+    overriding,
+)
 from burnbook.knowledge.typechecker import check_formula
 from burnbook.knowledge.typed import INVALID, Scope, Typed, plain
 from burnbook.language.parser import parse
@@ -25,15 +36,17 @@ class StepSource:
     title: Title = field(default_factory=dict)
     warnings: tuple[Notice, ...] = ()
     is_default: bool = False
+    replacements: tuple[Replacement, ...] = ()
 
 
 def compile_step(scope: Scope, step: StepSource, method: str, depth: int) -> Typed:
     rule = step.rule
-    _check_in_units(scope, rule)
+    for one in (rule, *(replacement.rule for replacement in step.replacements)):
+        _check_in_units(scope, one)
     cases: list[Case] = []
     results: list[Typed] = []
     conditions: list[Typed] = []
-    for written in rule.cases:
+    for written in _cases(step):
         when = None
         if written.when:
             test, when = check_condition(scope, written.when, depth, step.bound)
@@ -52,7 +65,9 @@ def compile_step(scope: Scope, step: StepSource, method: str, depth: int) -> Typ
             message = f"{rule.name} has the number {number:g}, but no source"
             cure = "Add 'source:' with the publication and the place in it."
             scope.report("missing-source", message, cure, written.location)
-        cases.append(Case(when, then, written.because, source, _warnings(step, written)))
+        cases.append(
+            Case(when, then, written.because, source, _warnings(step, written), (), written.change)
+        )
     if any(typed is INVALID for typed in results + conditions):
         return INVALID
     kinds = {typed.kind for typed in results} or {"number"}
@@ -63,12 +78,34 @@ def compile_step(scope: Scope, step: StepSource, method: str, depth: int) -> Typ
     unit = (rule.unit or "1") if kinds == {"number"} else None
     title = english(rule.title or step.title)
     node = Step(
-        step.name, unit, _live(cases), rule.location, method, title, rule.note, rule.erratum
+        step.name,
+        unit,
+        _live(cases),
+        rule.location,
+        method,
+        title,
+        rule.note,
+        rule.erratum,
+        _own_formula(step),
     )
     deepest = max((typed.depth for typed in results + conditions), default=0)
     return Typed(
         node, kinds.pop(), parse_unit(unit) if unit else None, None, deepest + limits.STEP_DEPTH
     )
+
+
+def _cases(step: StepSource) -> Iterator[CaseRule]:
+    """Those of the latest pack first, down to the first pack that leaves no row to the others."""
+    for replacement in reversed(step.replacements):
+        yield from replacement.rule.cases
+        if replacement.change.applies is None:
+            return
+    yield from step.rule.cases
+
+
+def _own_formula(step: StepSource) -> str | None:
+    formulas = (case.formula.text for case in step.rule.cases if case.formula)
+    return "; or ".join(formulas) if step.replacements else None
 
 
 def check_condition(
@@ -115,7 +152,9 @@ def _warnings(step: StepSource, case: CaseRule) -> tuple[Notice, ...]:
     warnings = list(step.warnings)
     if case.warn:
         warnings.append(Notice("default-used" if step.is_default else "case-taken", case.warn))
-    if (erratum := step.rule.erratum) and erratum.doubtful:
+    if case.change and case.change.overrides:
+        warnings.append(overriding(case.change, f"the step {step.name}"))
+    if (erratum := step.rule.erratum) and erratum.doubtful and not case.change:
         warnings.append(Notice("doubtful-factor", f"{step.name} is doubtful. {erratum.note}"))
     return tuple(warnings)
 

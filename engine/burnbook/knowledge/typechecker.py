@@ -4,15 +4,15 @@ from dataclasses import replace
 from fractions import Fraction
 
 from burnbook import limits
-from burnbook.errors import BurnbookError, quoted, suggest
-from burnbook.knowledge.graph import Apply, Const, Expr, Formula, HasKey, Logic, Slot
+from burnbook.errors import BurnbookError, counted, quoted, suggest
+from burnbook.knowledge.graph import Apply, Const, Expr, External, Formula, HasKey, Logic, Slot
 from burnbook.knowledge.model import FormulaText
 from burnbook.knowledge.references import References
 from burnbook.knowledge.typed import INVALID, Scope, Typed, plain
 from burnbook.language.operators import OPERATORS, PLAIN_FUNCTIONS
 from burnbook.language.parser import COMPARISONS, parse
 from burnbook.language.syntax import Call, Lookup, Name, Number, Operation, Syntax, Text, Truth
-from burnbook.language.units import Unit
+from burnbook.language.units import Unit, parse_unit
 from burnbook.language.values import NOTATION_KEYS, fold_name
 
 _ROOTS = {"sqrt": Fraction(1, 2), "cbrt": Fraction(1, 3)}
@@ -53,14 +53,15 @@ class _Checker(References):
                 if not any(slot.start == node.start for slot in self.slots):
                     self.slots.append(Slot(node.start, node.end, typed.expr, unit))
                 return typed
-        if isinstance(node, Call) and node.function not in FUNCTIONS:
-            cure = suggest(node.function, FUNCTIONS, "Functions")
+        supplied = [name for name in self.scope.ruleset.signatures if "/" not in name]
+        if isinstance(node, Call) and node.function not in (*FUNCTIONS, *supplied):
+            cure = suggest(node.function, (*FUNCTIONS, *supplied), "Functions")
             return self.fail("unknown-name", f"unknown function {quoted(node.function)}", cure)
         operands = [self.check(part, depth + 1) for part in node.parts]
         if any(operand is INVALID for operand in operands):
             return INVALID
         if isinstance(node, Call):
-            typed = self.call(node, operands)
+            typed = (self.call if node.function in FUNCTIONS else self.plugin_call)(node, operands)
         else:
             assert isinstance(node, Operation)
             typed = self.operation(node, operands)
@@ -176,6 +177,27 @@ class _Checker(References):
             f"{function} takes a plain number, but {self.quote(node)} gives {first.described()}"
         )
         return self.fail("unit-mismatch", message, "Divide by a quantity, or add in_units.")
+
+    def plugin_call(self, node: Call, operands: list[Typed]) -> Typed:
+        signature = self.scope.ruleset.signatures[node.function]
+        units = [parse_unit(unit) for unit in signature.arguments]
+        cure = (
+            f"The plugin {signature.plugin} declares "
+            f"{node.function}({', '.join(signature.arguments)})."
+        )
+        if len(operands) != len(units):
+            return self.fail(
+                "wrong-arguments",
+                f"{self.quote(node)} gives {counted(len(operands), 'value')}",
+                cure,
+            )
+        pairs = list(zip(operands, units, strict=True))
+        for operand, unit in pairs:
+            if not operand.fits(unit):
+                message = f"{self.quote(node)} gives {operand.described()} for {unit.described()}"
+                return self.fail("unit-mismatch", message, cure)
+        call = External(node.function, tuple(operand.in_unit(unit) for operand, unit in pairs))
+        return Typed(Apply("item", (call, Const(0.0))), "number", parse_unit(signature.unit))
 
     def all_are(self, kind: str, node: Syntax, operands: list[Typed]) -> bool:
         odd = next((operand for operand in operands if operand.kind != kind), None)

@@ -59,6 +59,7 @@ OPERATORS: dict[str, Callable[..., Any]] = {
     "==": operator.eq,
     "!=": operator.ne,
     "not": operator.not_,
+    "item": lambda numbers, position: numbers[int(position)],
 }
 
 

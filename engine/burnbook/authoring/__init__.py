@@ -1,0 +1,1 @@
+"""Aids for methodologists: packs as spreadsheets, and rulesets from the EEA's database."""

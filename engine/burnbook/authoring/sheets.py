@@ -1,0 +1,66 @@
+"""A small table from any spreadsheet or CSV file, as rows that know their cells' places."""
+
+from collections.abc import Collection, Iterator
+from dataclasses import dataclass
+from pathlib import Path
+
+from burnbook.activity.formats import File, open_grids
+from burnbook.activity.formats.grid import FAULT, LINE, Grid, refuse
+from burnbook.activity.header import find_header
+from burnbook.activity.sifting import without_empty_rows
+from burnbook.errors import Location, listing
+from burnbook.language.values import fold_name
+
+
+@dataclass(frozen=True)
+class SheetRow:
+    grid: Grid
+    line: int
+    cells: dict[str, str]  # by folded heading, without the empty ones
+    places: dict[str, int]
+
+    def at(self, heading: str | None = None) -> Location:
+        return self.grid.locate(self.line, self.places.get(heading or ""))
+
+
+def read_rows(path: Path, needed: Collection[str], what: str) -> Iterator[SheetRow]:
+    """The rows of every sheet that has the `needed` headings."""
+    found, lacking = False, list(needed)
+    for grid in open_grids(File(path, str(path))):
+        if not grid.preview:
+            continue
+        header = find_header(grid, lambda cell: fold_name(cell) in needed)
+        names = [fold_name(heading.name) for heading in header.headings]
+        if absent := [name for name in needed if name not in names]:
+            lacking = min(lacking, absent, key=len)
+            continue
+        if repeated := [name for name in names if name and names.count(name) > 1]:
+            refuse(
+                "ambiguous-column",
+                f"two columns are headed {repeated[0]}",
+                "Remove one.",
+                header.location,
+            )
+        found, places = True, {name: index for index, name in enumerate(names)}
+        for chunk in grid.chunks(header.first_line, len(names)):
+            for row in without_empty_rows(chunk).iter_rows(named=True):
+                if row.get(FAULT):
+                    refuse(
+                        "malformed-line",
+                        row[FAULT],
+                        "Put quotes round a cell that holds the separator.",
+                        grid.locate(row[LINE]),
+                    )
+                cells = {
+                    name: str(row[str(index)])
+                    for name, index in places.items()
+                    if row[str(index)] is not None
+                }
+                yield SheetRow(grid, row[LINE], cells, places)
+    if not found:
+        refuse(
+            "missing-column",
+            f"this is not {what}: it lacks the columns {listing(lacking)}",
+            "Check the file and its headings.",
+            Location(str(path)),
+        )

@@ -1,0 +1,39 @@
+"""Packs: a country's changes, laid over the rulesets in order."""
+
+from dataclasses import dataclass
+from pathlib import Path
+
+from burnbook.errors import Location, Problem
+from burnbook.knowledge import schemas
+from burnbook.knowledge.documents import Mapping, read_document
+
+
+@dataclass(frozen=True)
+class Pack:
+    """A pack's document. `changes` are those that passed the schema."""
+
+    name: str
+    document: Mapping
+    changes: tuple[Mapping, ...]
+    columns: Mapping
+
+    def rulesets(self) -> dict[str, Location]:
+        return {change["ruleset"]: change.at("ruleset") for change in reversed(self.changes)}
+
+
+def read_pack(path: Path, problems: list[Problem]) -> Pack:
+    return checked_pack(read_document(path, problems), problems)
+
+
+def checked_pack(document: Mapping, problems: list[Problem]) -> Pack:
+    broken = {path[:2] for path in schemas.validate(document, "pack", problems)}
+    changes = (
+        ()
+        if ("changes",) in broken or document.get("format") != schemas.FORMAT
+        else document.get("changes", ())
+    )
+    sound = tuple(change for at, change in enumerate(changes) if ("changes", at) not in broken)
+    columns = Mapping(document.location)
+    if not any(path[:1] == ("columns",) for path in broken):
+        columns = document.get("columns", columns)
+    return Pack(str(document.get("pack")), document, sound, columns)

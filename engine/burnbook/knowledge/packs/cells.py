@@ -1,0 +1,208 @@
+"""A pack's changes to tables and constants."""
+
+from collections import ChainMap
+from collections.abc import Iterator
+from dataclasses import replace
+
+from burnbook.errors import Location, Problem, listing, quoted, suggest
+from burnbook.knowledge.coercion import Classes
+from burnbook.knowledge.documents import Mapping
+from burnbook.knowledge.fields import as_mapping, read_title
+from burnbook.knowledge.model import Cell, Column, Notice, Row, RowKey, Ruleset, Table
+from burnbook.knowledge.table_reader import CONSTANT_COLUMN, TableReader, split_key
+from burnbook.language.units import conversion
+from burnbook.language.values import format_number, format_value, split_quantity
+
+_NORMAL_95 = 1.959964  # standard deviations on either side of a 95 % interval
+
+Setting = tuple[Table, Column, RowKey, Cell]
+
+
+class CellChanges(TableReader):
+    def __init__(self, ruleset: Ruleset, problems: list[Problem]) -> None:
+        super().__init__(ruleset, problems)
+        self.classes: dict[str, Classes] = {}
+        self.new_rows: list[tuple[Table, RowKey, Location]] = []
+
+    def settings(self, change: Mapping) -> Iterator[Setting]:
+        """The cells that a change sets, once any row that it adds is in its table."""
+        kind = "constant" if "constant" in change else "table"
+        known = self.ruleset.constants if kind == "constant" else self.ruleset.tables
+        if (table := known.get(change[kind])) is None:
+            message = f"{self.ruleset.name} has no {kind} {quoted(change[kind])}"
+            self.report(
+                "unknown-name",
+                message,
+                suggest(change[kind], known, f"Its {kind}s"),
+                change.at(kind),
+            )
+            return
+        cells: Mapping = change["set"]
+        key: RowKey | None = ()
+        if kind == "constant":
+            cells = Mapping(change.location)
+            cells.put(CONSTANT_COLUMN, change["set"], change.at("set"))
+        else:
+            key = self._key(table, change)
+        for name, written in cells.items():
+            if (column := table.columns.get(name)) is None:
+                message = f"the table {table.name} has no column {quoted(name)}"
+                self.report(
+                    "unknown-name", message, suggest(name, table.columns, "Columns"), cells.at(name)
+                )
+            elif key is not None:
+                part = as_mapping(written, "value", cells.at(name))
+                clear = self._unit_is_clear(table, key, column, part)
+                if clear and (
+                    cell := self.cell(
+                        table, key, column, part, ChainMap(part, {"source": change["source"]})
+                    )
+                ):
+                    yield (
+                        table,
+                        column,
+                        key,
+                        self._compared(table.cell_name(key, name), cell, column.cells.get(key)),
+                    )
+
+    def _key(self, table: Table, change: Mapping) -> RowKey | None:
+        adding = "add_row" in change
+        written, where = (
+            change["add_row" if adding else "row"],
+            change.at("add_row" if adding else "row"),
+        )
+        names = tuple(map(str, written)) if isinstance(written, list) else split_key(str(written))
+        if len(names) != len(table.keys) or not all(names):
+            cure = f"Name one row of each, joined by commas: {listing(table.keys)}."
+            self.report(
+                "wrong-keys",
+                f"the row {quoted(', '.join(names))} does not fit the table's keys",
+                cure,
+                where,
+            )
+            return None
+        key: list[str] = []
+        for name, part in zip(table.keys, names, strict=True):
+            if name not in self.classes:
+                self.classes[name] = Classes(self.ruleset.tables[name])
+            found = self.classes[name].find(part)
+            if found is None and adding and len(key) == len(names) - 1:
+                found = self._add_class(self.ruleset.tables[name], part, change, where)
+            elif found is None:
+                cure = self.classes[name].cure(part) + " For a new one, write add_row." * (
+                    not adding
+                )
+                self.report("unknown-name", f"{name} has no row {quoted(part)}", cure, where)
+            elif (
+                adding
+                and (*key, found) in table.rows
+                and any((*key, found) in one.cells for one in table.columns.values())
+            ):
+                message = f"{table.name} already has the row {', '.join((*key, found))}"
+                self.report(
+                    "duplicate-name", message, "To change it, write row in place of add_row.", where
+                )
+                return None
+            if found is None:
+                return None
+            key.append(found)
+        if tuple(key) not in table.rows or (adding and table.defines_classes):
+            self.new_rows.append((table, tuple(key), where))
+        table.rows.setdefault(tuple(key), Row({}, (), where))
+        return tuple(key)
+
+    def _add_class(self, table: Table, name: str, change: Mapping, where: Location) -> str | None:
+        classes, aliases = self.classes[table.name], tuple(change.get("aliases", ()))
+        if not name.isprintable() or set(name) & set("`[]{},"):
+            self.report(
+                "schema",
+                f"{quoted(name)} cannot be the name of a row",
+                "Leave out brackets and commas.",
+                where,
+            )
+            return None
+        for alias in aliases:
+            if other := classes.find(alias):
+                message = f"{quoted(alias)} would mean both {other} and {name}"
+                self.report("duplicate-alias", message, "Remove it.", change.at("aliases"))
+        table.rows[name,] = Row(read_title(change), aliases, where)
+        classes.add(name, table.rows[name,])
+        return name
+
+    def _unit_is_clear(self, table: Table, key: RowKey, column: Column, part: Mapping) -> bool:
+        """A bare number is in the column's unit, unless the print that it answers has another."""
+        value = part.get("value")
+        bare = (
+            "unit" not in part
+            and value is not None
+            and not (split_quantity(str(value)) or (0, "?"))[1]
+        )
+        printed = [column.cells[key]] if key in column.cells else column.cells.values()
+        other = (
+            next((cell.unit for cell in printed if cell.unit != column.unit), None)
+            if bare
+            else None
+        )
+        if other:
+            message = (
+                f"{value} for {table.cell_name(key, column.name)} could be in {other} or in "
+                f"{column.unit}"
+            )
+            self.report(
+                "ambiguous-unit", message, f"Write its unit: {value} {other}.", part.location
+            )
+        return other is None
+
+    def _compared(self, name: str, cell: Cell, default: Cell | None) -> Cell:
+        if not isinstance(cell.value, float):
+            return cell
+        shown = format_value(cell.value, cell.unit)
+        if (
+            cell.interval
+            and not cell.erratum
+            and not cell.interval[0] <= cell.value <= cell.interval[1]
+        ):
+            cure = "Give the interval in the same unit as the value."
+            self.report(
+                "outside-interval",
+                f"{name} is {shown}, outside its own interval",
+                cure,
+                cell.location,
+            )
+        if (
+            default is None
+            or not isinstance(default.value, float)
+            or not (default.interval or default.sd)
+        ):
+            return cell
+        spread = _NORMAL_95 * (default.sd or 0)
+        low, high = default.interval or (max(default.value - spread, 0), default.value + spread)
+        if (
+            low * (1 - 1e-12)
+            <= conversion(cell.unit, default.unit)(cell.value)
+            <= high * (1 + 1e-12)
+        ):
+            return cell
+        message = (
+            f"{name} is set to {shown}, outside the default's 95 % interval of "
+            f"{format_number(low)} to {format_value(high, default.unit)}."
+        )
+        return replace(cell, warnings=(*cell.warnings, Notice("outside-default-interval", message)))
+
+    def check_new_rows(self) -> None:
+        """A new row needs all its cells, though they may come from several changes."""
+        for table, key, where in self.new_rows:
+            lacking = [
+                column.name
+                for column in table.columns.values()
+                if not column.optional
+                and not any(key in overlay.cells for overlay in column.overlays)
+            ]
+            if lacking:
+                message = f"the new row {', '.join(key)} of {table.name} lacks {listing(lacking)}"
+                self.report(
+                    "missing-cell",
+                    message,
+                    "Set each, to a value or to a notation key with a reason.",
+                    where,
+                )

@@ -1,0 +1,38 @@
+"""Sheets in which users' text stays text."""
+
+import re
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+_UNWRITABLE = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
+_CELL_CHARACTERS = 32_767
+
+
+def new_sheet(book: Any, title: str, headings: Sequence[str], widths: Iterable[float]) -> Any:
+    from openpyxl.styles import Font
+    from openpyxl.utils import get_column_letter
+
+    sheet = book.create_sheet(title)
+    for column, width in enumerate(widths, 1):
+        sheet.column_dimensions[get_column_letter(column)].width = width
+    sheet.freeze_panes = "A2"
+    cells = [_text_cell(sheet, heading) for heading in headings]
+    for cell in cells:
+        cell.font = Font(bold=True)
+    sheet.append(cells)
+    return sheet
+
+
+def add_row(sheet: Any, values: Iterable[Any]) -> None:
+    sheet.append(
+        [_text_cell(sheet, value) if isinstance(value, str) else value for value in values]
+    )
+
+
+def _text_cell(sheet: Any, text: str) -> Any:
+    """openpyxl would store text that starts with = as a formula, and #N/A as an error."""
+    from openpyxl.cell import WriteOnlyCell
+
+    cell = WriteOnlyCell(sheet, _UNWRITABLE.sub("�", text)[:_CELL_CHARACTERS])
+    cell.data_type = "s"
+    return cell
