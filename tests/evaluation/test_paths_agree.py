@@ -6,11 +6,12 @@ import polars as pl
 import pytest
 
 import burnbook
-from burnbook.evaluation.interpreter import Interpreter, in_order
+from burnbook.evaluation.interpreter import in_order
 from burnbook.evaluation.table import Rows
 from support import close, method_from
 
 METHODS = [method.name for method in burnbook.load().methods()]
+YAML_METHODS = [name for name in METHODS if name != "ggo/slash-site"]
 
 
 def by_record(method, record):
@@ -24,7 +25,7 @@ def by_record(method, record):
 
 def by_interpreter(method, record):
     try:
-        run = Interpreter(method._graph, method._records.validator.validate(record)[0]).run()
+        run = method._records.interpreter(method._records.validator.validate(record)[0]).run()
     except burnbook.BurnbookError as error:
         return error.problems
     outputs = {
@@ -90,8 +91,9 @@ def random_value(rng, about, faulty):
         return rng.randint(2005, 2015) if about["name"] == "year" else rng.randint(1, 30)
     if faulty and rng.random() < 0.05:
         return rng.choice(["NE", "NO", f"0.5 {about['unit']}".removesuffix(" 1")])
-    return rng.uniform(0, min(about.get("max", 1e9), 10 ** rng.uniform(0, 3))) * (
-        rng.random() > 0.1
+    low = about.get("min", 0)
+    return low + rng.uniform(0, min(about.get("max", 1e9) - low, 10 ** rng.uniform(0, 3))) * (
+        rng.random() > 0.1 or "above" in about
     )
 
 
@@ -111,7 +113,12 @@ def random_records(rng, method, count, faulty):
     ]
 
 
-@pytest.mark.parametrize("name", METHODS)
+def test_the_plugin_method(library):
+    records = [{"piles": 2}, {"piles": 3, "background": 1.0}, {"piles": 500}, {"wood_burnt": "NO"}]
+    assert assert_paths_agree(library.method("ggo/slash-site"), records) == 3
+
+
+@pytest.mark.parametrize("name", YAML_METHODS)
 def test_shipped_method(library, name):
     rng, method = random.Random(name), library.method(name)
     batches = (random_records(rng, method, 30, faulty=number % 2) for number in range(6))

@@ -5,14 +5,14 @@ import pytest
 
 import burnbook
 from support import close, validate
-from test_paths_agree import METHODS, random_records
+from test_paths_agree import YAML_METHODS, random_records
 
 
 def steps_of(library, method, **given):
     return library.method(method).evaluate(given).trace.to_dict()["steps"]
 
 
-@pytest.mark.parametrize("name", METHODS)
+@pytest.mark.parametrize("name", YAML_METHODS)
 def test_every_number_leads_to_an_input_or_a_source(library, name):
     rng, method, traced = random.Random(1), library.method(name), 0
     for record in (one for _ in range(30) for one in random_records(rng, method, 1, faulty=False)):
