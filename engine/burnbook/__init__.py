@@ -11,10 +11,12 @@ from burnbook.errors import (
 from burnbook.evaluation.plugin_code import Workings
 from burnbook.evaluation.results import Output, Result
 from burnbook.evaluation.trace import Trace
+from burnbook.evaluation.uncertainty import Uncertainty
 from burnbook.knowledge.hooks import PluginFunction, PluginMethod, hookimpl
 from burnbook.knowledge.model import Notice
 from burnbook.library import Library, load
 from burnbook.method import Method
+from burnbook.run_folder import RunFolder, diff, open_run, report
 
 __all__ = [
     "BurnbookError",
@@ -30,8 +32,13 @@ __all__ = [
     "Problem",
     "Result",
     "RulesetError",
+    "RunFolder",
     "Trace",
+    "Uncertainty",
     "Workings",
+    "diff",
     "hookimpl",
     "load",
+    "open_run",
+    "report",
 ]

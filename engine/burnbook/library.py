@@ -1,6 +1,7 @@
 """All the methodologies that one program has loaded."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
+from dataclasses import replace
 from os import PathLike
 from pathlib import Path
 from threading import RLock
@@ -9,12 +10,15 @@ from typing import Any
 from burnbook.errors import InputError, Location, Problem, RulesetError, listing, quoted, suggest
 from burnbook.evaluation.plugin_code import FunctionCode, MethodCode, PluginCode
 from burnbook.knowledge.loading import Compiled, error_of, load_ruleset
-from burnbook.knowledge.packs import Pack, checked_pack, read_pack
+from burnbook.knowledge.model import Signature
+from burnbook.knowledge.packs import Pack, checked_pack, pack_from_data, read_pack
 from burnbook.knowledge.plugins import Supplies, collect
 from burnbook.knowledge.ruleset_reader import main_file, ruleset_name
 from burnbook.method import Method
 
 Paths = Iterable[str | PathLike[str]]
+
+PackSource = str | PathLike[str] | Mapping[str, Any]
 
 SHEET_SUFFIXES = (".xlsx", ".xlsm", ".xls", ".ods", ".csv", ".tsv")
 
@@ -22,7 +26,9 @@ SHEET_SUFFIXES = (".xlsx", ".xlsm", ".xls", ".ods", ".csv", ".tsv")
 class Library:
     """Get one from `load`. It never changes, so threads may share it."""
 
-    def __init__(self, supplies: Supplies, rulesets: Iterable[Path], packs: Paths) -> None:
+    def __init__(
+        self, supplies: Supplies, rulesets: Iterable[Path], packs: Iterable[PackSource]
+    ) -> None:
         self._supplies = supplies
         self._paths = {name: one.item for name, one in supplies.rulesets.items()}
         self._compiled: dict[str, Compiled] = {}
@@ -31,7 +37,7 @@ class Library:
         problems: list[Problem] = []
         own = [name for path in rulesets if (name := self._add_ruleset(path))]
         self._packs = self._read_packs(packs, problems)
-        changed = {name: where for pack in self._packs for name, where in pack.rulesets().items()}
+        changed = self._changed()
         for name in dict.fromkeys([*own, *changed]):
             try:
                 if name not in self._paths:
@@ -42,6 +48,9 @@ class Library:
         if problems:
             raise error_of(problems)
 
+    def _changed(self) -> dict[str, Location]:
+        return {name: where for pack in self._packs for name, where in pack.rulesets().items()}
+
     def _add_ruleset(self, path: Path) -> str:
         name = ruleset_name(path)
         if name in self._paths:
@@ -51,10 +60,12 @@ class Library:
         self._paths[name] = main_file(path)
         return name
 
-    def _read_packs(self, named: Paths, problems: list[Problem]) -> list[Pack]:
+    def _read_packs(self, sources: Iterable[PackSource], problems: list[Problem]) -> list[Pack]:
         packs: dict[str, Pack] = {}
-        for path in map(self._pack_path, named):
-            if path.suffix.lower() in SHEET_SUFFIXES:
+        for source in sources:
+            if isinstance(source, Mapping):
+                pack = pack_from_data(source, problems)
+            elif (path := self._pack_path(source)).suffix.lower() in SHEET_SUFFIXES:
                 from burnbook.authoring.pack_sheets import read_sheet
 
                 pack = checked_pack(read_sheet(path, problems), problems)
@@ -70,7 +81,7 @@ class Library:
                         "duplicate-name",
                         message,
                         "Give each pack once, under its own name.",
-                        Location(str(path)),
+                        Location(pack.document.location.file),
                     )
                 )
         return list(packs.values())
@@ -129,7 +140,7 @@ class Library:
                 self._compiled[name] = compiled = self._compile(name)
                 code = self._code(compiled)
                 self._methods |= {
-                    graph.name: Method(graph, code)
+                    graph.name: Method(graph, code, compiled.files)
                     for graph in compiled.graphs.values()
                     if graph.externals <= code.keys()
                 }
@@ -178,8 +189,38 @@ class Library:
         return code
 
 
+class _SavedLibrary(Library):
+    """The rules of a run folder, and nothing that is installed but the code of plugins."""
+
+    def __init__(self, folder: Path, manifest: dict[str, Any], plugins: Iterable[Any]) -> None:
+        rules = manifest["rules"]
+        self._parts = [folder / part for part in rules["parts"]]
+        self._signatures = {
+            name: Signature(one["plugin"], one["version"], tuple(one["arguments"]), one["unit"])
+            for name, one in manifest["plugins"].items()
+        }
+        supplies = (
+            replace(collect(plugins), rulesets={}, packs={})
+            if manifest["needs_plugins"]
+            else Supplies()
+        )
+        super().__init__(
+            supplies, [folder / rules["ruleset"]], [folder / pack for pack in rules["packs"]]
+        )
+
+    def _changed(self) -> dict[str, Location]:
+        return {}  # its packs may also change rulesets that the run did not use
+
+    def _compile(self, name: str) -> Compiled:
+        return load_ruleset(self._paths[name], self._signatures, self._parts, self._packs)
+
+
+def saved_method(folder: Path, manifest: dict[str, Any], plugins: Iterable[Any] = ()) -> Method:
+    return _SavedLibrary(folder, manifest, plugins).method(manifest["method"])
+
+
 def load(
-    packs: Paths = (),
+    packs: Iterable[PackSource] = (),
     *,
     rulesets: Paths = (),
     plugins: Iterable[Any] = (),
@@ -187,8 +228,8 @@ def load(
 ) -> Library:
     """The installed methodologies and any `rulesets` of your own, under `packs`: a later one wins.
 
-    A pack is the path of a YAML file or a filled template, or the name of one that a plugin
-    supplies. `plugins` are modules or objects to use beside the installed ones.
+    A pack is the path of a YAML file or a filled template, its keys in a dict, or the name of one
+    that a plugin supplies. `plugins` are modules or objects to use beside the installed ones.
     """
     return Library(
         collect(plugins, _listed(disable_plugins)), map(Path, _listed(rulesets)), _listed(packs)
@@ -197,4 +238,4 @@ def load(
 
 def _listed(given: Any) -> list[Any]:
     """One name on its own would otherwise be taken letter by letter."""
-    return [given] if isinstance(given, str | PathLike) else list(given)
+    return [given] if isinstance(given, str | PathLike | Mapping) else list(given)

@@ -21,3 +21,9 @@ HEADER_SEARCH_ROWS = 50
 UNPACKED_WORKBOOK_BYTES = 500_000_000
 WORKBOOK_CELLS = 50_000_000  # of an ods sheet, whose repeated cells take no room in the file
 JSON_BYTES = 200_000_000
+
+LEAST_DRAWS = 100
+DRAWS = 100_000
+UNCERTAIN_GROUPS = 2_000
+SAMPLED_NUMBERS = 50_000_000  # groups × outputs × draws, of a method that is not linear
+WORKBOOK_ROWS = 1_048_575

@@ -10,13 +10,14 @@ from burnbook.evaluation.description import describe_method
 from burnbook.evaluation.plugin_code import Code
 from burnbook.evaluation.record import RecordEvaluator
 from burnbook.evaluation.results import Result
+from burnbook.evaluation.uncertainty import Uncertainty
 from burnbook.knowledge.graph import Graph
+from burnbook.knowledge.loading import RuleFiles
 from burnbook.knowledge.model import english
 
 if TYPE_CHECKING:
-    from burnbook.activity.formats import File
-    from burnbook.activity.mapping import FileMapping, MappingSource
-    from burnbook.activity.running import Progress, Run
+    from burnbook.activity.mapping import MappingSource
+    from burnbook.activity.running import Run
     from burnbook.evaluation.table import TableEvaluator
 
 Frame = TypeVar("Frame")
@@ -25,8 +26,8 @@ Frame = TypeVar("Frame")
 class Method:
     """Get one from `Library.method`. It never changes, so threads may share it."""
 
-    def __init__(self, graph: Graph, code: Code) -> None:
-        self._graph = graph
+    def __init__(self, graph: Graph, code: Code, files: RuleFiles) -> None:
+        self._graph, self._files = graph, files
         self._records = RecordEvaluator(graph, code)
 
     @property
@@ -44,9 +45,19 @@ class Method:
         """Its inputs, outputs, steps, factors and errata, as `burnbook show --json` prints them."""
         return describe_method(self._graph)
 
-    def evaluate(self, inputs: Mapping[str, Any]) -> Result:
+    def evaluate(
+        self, inputs: Mapping[str, Any], *, uncertainty: Uncertainty | bool = False
+    ) -> Result:
         """One record. A bare number is in the input's declared unit; text may carry its own."""
-        return self._records.evaluate(inputs)
+        result = self._records.evaluate(inputs)
+        if uncertainty:
+            from burnbook.evaluation.uncertainty.intervals import record_spread
+
+            values = {name: one.value for name, one in result.items() if one.value is not None}
+            options = Uncertainty() if uncertainty is True else uncertainty
+            result._spread = record_spread(self._records, result._given, values, options)
+            result.warnings += result._spread.notices()
+        return result
 
     def evaluate_table(self, table: Frame, constants: Mapping[str, Any] | None = None) -> Frame:
         """A Polars, pandas or Arrow table with a column added for each output.
@@ -63,13 +74,22 @@ class Method:
         *files: str | PathLike[str],
         mapping: "MappingSource | None" = None,
         skip_invalid: bool = False,
+        uncertainty: Uncertainty | bool = False,
+        out: str | PathLike[str] | None = None,
     ) -> "Run":
-        """Totals over activity files. `mapping` is a mapping's path, or its keys in a dict."""
+        """Totals over activity files, and with `out` a new run folder.
+
+        `mapping` is a mapping's path, or its keys in a dict.
+        """
+        from burnbook.activity.file_run import Job
         from burnbook.activity.formats import File
         from burnbook.activity.mapping import read_mapping
+        from burnbook.runs.execution import execute
 
+        options = Uncertainty() if uncertainty is True else uncertainty or None
+        job = Job(self._tables, read_mapping(mapping), skip_invalid, options)
         named = [File(Path(file), str(file)) for file in files]
-        return self._run(named, read_mapping(mapping), skip_invalid)
+        return execute(job, named, self._files, None if out is None else Path(out))
 
     def inspect(
         self, file: str | PathLike[str], mapping: "MappingSource | None" = None
@@ -80,20 +100,6 @@ class Method:
         from burnbook.activity.mapping import read_mapping
 
         return inspect_file(self._tables, File(Path(file), str(file)), read_mapping(mapping))
-
-    def _run(
-        self,
-        files: "list[File]",
-        mapping: "FileMapping",
-        skip_invalid: bool,
-        progress: "Progress | None" = None,
-    ) -> "Run":
-        from burnbook.activity.running import Runner
-
-        runner = Runner(self._tables, files, mapping, skip_invalid=skip_invalid)
-        for _ in runner.blocks(progress):
-            pass
-        return runner.finish()
 
     @cached_property
     def _tables(self) -> "TableEvaluator":

@@ -1,9 +1,12 @@
 """Writing that loses nothing: whole or not at all, and never over what is there unless asked."""
 
+import glob
 import os
+import platform
 import re
 import secrets
 import shutil
+import zlib
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
@@ -32,9 +35,11 @@ def atomically(target: Path, *, overwrite: bool = False, folder: bool = False) -
     cure = "Choose another name." if folder else "Choose another name, or pass --force."
     if not overwrite:
         refuse_existing(target, cure)
-    draft = target.parent / f".{target.name[:100]}.{secrets.token_hex(4)}.partial"
+    prefix = f".{target.name[:100]}.{zlib.crc32(platform.node().encode()):x}-"
+    draft = target.parent / f"{prefix}{os.getpid()}-{secrets.token_hex(4)}.partial"
     try:
         target.parent.mkdir(parents=True, exist_ok=True)
+        _sweep(target.parent, prefix)
         if folder:
             draft.mkdir()
         yield draft
@@ -50,10 +55,25 @@ def atomically(target: Path, *, overwrite: bool = False, folder: bool = False) -
         cure = "Check the folder, its permissions and the free space."
         raise InputError(Problem("unwritable", message, cure, Location(str(target)))) from None
     finally:
-        if draft.is_dir():
-            shutil.rmtree(draft, ignore_errors=True)
-        elif os.path.lexists(draft):
-            draft.unlink()
+        _remove(draft)
+
+
+def _remove(draft: Path) -> None:
+    if draft.is_dir():
+        shutil.rmtree(draft, ignore_errors=True)
+    elif os.path.lexists(draft):
+        draft.unlink()
+
+
+def _sweep(folder: Path, prefix: str) -> None:
+    """Remove the drafts of this target that killed processes of this machine left behind."""
+    for draft in folder.glob(f"{glob.escape(prefix)}*.partial") if os.name == "posix" else ():
+        try:
+            os.kill(int(draft.name.removeprefix(prefix).partition("-")[0]), 0)  # only asks
+        except ProcessLookupError:
+            _remove(draft)
+        except (PermissionError, ValueError, OverflowError):
+            continue
 
 
 def write_text(target: Path, text: str, *, overwrite: bool = False) -> None:

@@ -189,6 +189,10 @@ methods:
             warn: A key category needs Tier 2 or better, but Tier 1 was used.
             cure: Give the biome.
 
+activity:
+  - {of: area, title: Area of forest burned, unit: ha}
+  - {of: biomass_burnt, title: Biomass burned, unit: kt}
+
 unquantified:
   - notation: NE
     outputs: [Pb, Cd, Hg, As, Cr, Cu, Ni, Se, Zn, PCDD/F, BaP, BbF, BkF, IcdP, PAH4, HCB, PCP, SCCP]

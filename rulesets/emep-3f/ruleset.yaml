@@ -139,6 +139,19 @@ constants:
     source: guidebook Table 3-1, note
     reference: UNEP (2008)
 
+steps:
+  area_burnt:
+    title: {en: Area burnt, ru: Сожжённая площадь}
+    unit: ha
+    cases:
+      - when: given(fuel_mass)
+        because: With the mass of fuel, the area is that which burnt.
+        formula: area
+        source: guidebook section 3.2.1
+      - because: The area is that of the crop, of which a share is burnt.
+        formula: area * share_burnt
+        source: guidebook section 3.2.3
+
 methods:
   tier1:
     title: {en: "Tier 1: default factors", ru: "Уровень 1: коэффициенты по умолчанию"}
@@ -191,6 +204,10 @@ methods:
             code: key-category-tier1
             warn: A key category needs Tier 2 or better, but Tier 1 was used.
             cure: Give a crop that has a Tier 2 table, or national factors.
+
+activity:
+  - {of: area_burnt, title: Area burned, unit: ha}
+  - {of: residue_burnt, title: Dry residue burned, unit: kt}
 
 unquantified:
   - notation: NE

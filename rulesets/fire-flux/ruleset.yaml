@@ -155,6 +155,9 @@ methods:
         warn: The rates and fluxes use the default duration, and not the time from start to end.
         cure: Give the duration.
 
+activity:
+  - {of: area, title: Area burned, unit: ha}
+
 examples:
   - title: One cell of 7 km by 7 km
     method: hourly

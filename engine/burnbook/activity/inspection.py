@@ -3,13 +3,14 @@
 from typing import Any
 
 from burnbook.activity.binding import Binding, bind, constant_inputs
+from burnbook.activity.file_run import FileRun, Job
 from burnbook.activity.formats import File
 from burnbook.activity.formats.grid import LINE
 from burnbook.activity.header import Heading
 from burnbook.activity.headings import readings, unit_in
 from burnbook.activity.layouts import is_year_heading
 from burnbook.activity.mapping import FileMapping, column_keys, read_mapping
-from burnbook.activity.running import Runner
+from burnbook.activity.running import join_shares
 from burnbook.activity.sources import has_unit
 from burnbook.errors import BurnbookError
 from burnbook.evaluation.table import TableEvaluator
@@ -57,14 +58,14 @@ def _trial(evaluator: TableEvaluator, file: File, mapping: FileMapping) -> dict[
         "problems": [],
     }
     try:
-        runner = Runner(evaluator, [file], mapping, skip_invalid=True)
+        runner = FileRun(Job(evaluator, mapping, skip_invalid=True), file)
         for block in runner.blocks():
             if not first_rows:
                 first_rows += (
                     block.inputs().insert_column(0, block.frame[LINE]).head(_ROWS_SHOWN).to_dicts()
                 )
-        problems = runner.rejects.summary()
-        run = runner.finish().to_dict()
+        problems = runner.share.rejects.summary()
+        run = join_shares(runner.job, [runner.share]).to_dict()
         trial["counts"] = run["counts"]
         trial["warnings"] = [one for one in run["warnings"] if one["code"] != "rows-rejected"]
     except BurnbookError as error:

@@ -12,7 +12,7 @@ from burnbook.activity.sources import Source, assume_unit, checked_unit, has_uni
 from burnbook.errors import InputError, Problem, listing, quoted, suggest
 from burnbook.evaluation.validation import RecordValidator
 from burnbook.knowledge.model import InputRule, Notice
-from burnbook.language.values import fold_name
+from burnbook.language.values import fold_cell, fold_name
 
 VALUE, CLASS, UNIT = "value", "class", "unit"
 ORIGIN = "origin"  # the place of the column that a row of a wide table came from
@@ -32,10 +32,6 @@ def folded(cells: pl.Series) -> pl.Series:
     return texts.replace_strict(
         distinct, [fold_cell(cell) for cell in distinct], default="", return_dtype=pl.String
     )
-
-
-def fold_cell(cell: object) -> str:
-    return re.sub(r"^(\d+)[.,]0$", r"\1", fold_name(str(cell)))
 
 
 @dataclass
@@ -86,6 +82,7 @@ class Long(Layout):
         for name, source in self.sources.items():
             own = pl.col("input") == name
             gathered.append(pl.col(self.value).filter(own).first().alias(source.key))
+            gathered.append(pl.col(LINE).filter(own).first().alias(f"{LINE} {name}"))
             if self.unit and source.unit_key:
                 gathered.append(pl.col(self.unit).filter(own).first().alias(source.unit_key))
         repeated = pl.col("input").n_unique() < pl.len()

@@ -8,7 +8,7 @@ from typing import Any
 
 from burnbook.errors import InputError, Location, Problem, RulesetError
 from burnbook.knowledge import schemas
-from burnbook.knowledge.documents import Mapping, Sequence, read_document, to_yaml
+from burnbook.knowledge.documents import Mapping, located, read_document, to_yaml
 
 MappingSource = str | PathLike[str] | AnyMapping[str, Any]
 
@@ -53,7 +53,7 @@ def read_mapping(*sources: MappingSource | None) -> FileMapping:
             if isinstance(source, Mapping):
                 document = source
             elif isinstance(source, AnyMapping):
-                document = _located({"format": schemas.FORMAT, **source})
+                document = located({"format": schemas.FORMAT, **source})
             else:
                 document = read_document(Path(source), problems)
         except RulesetError as error:
@@ -76,7 +76,7 @@ def _merge(merged: Mapping, document: Mapping) -> None:
             for name, part in value.items():
                 earlier = merged[key].get(name)
                 if key == "columns" and earlier is not None and part is not None:
-                    part = _located({**column_keys(earlier), **column_keys(part)})
+                    part = located({**column_keys(earlier), **column_keys(part)})
                 merged[key].put(name, part, value.at(name))
         else:
             merged.put(key, value, document.at(key))
@@ -84,17 +84,3 @@ def _merge(merged: Mapping, document: Mapping) -> None:
 
 def column_keys(written: Any) -> dict[str, Any]:
     return written if isinstance(written, dict) else {"column": written}
-
-
-def _located(data: Any) -> Any:
-    """Plain data in the form of a document, though it has no place."""
-    if isinstance(data, AnyMapping):
-        mapping = Mapping(Location())
-        mapping.update({str(key): _located(value) for key, value in data.items()})
-        return mapping
-    if isinstance(data, list | tuple):
-        sequence = Sequence(Location())
-        for item in data:
-            sequence.put(_located(item), Location())
-        return sequence
-    return data

@@ -9,15 +9,15 @@ from burnbook.activity import sifting
 from burnbook.activity.binding import Binding
 from burnbook.activity.cells import CellReader
 from burnbook.activity.formats.grid import FAULT, LINE
-from burnbook.activity.layouts import VALUE, Long, Wide, fold_cell
+from burnbook.activity.layouts import VALUE, Long, Wide
 from burnbook.activity.mapping import FileMapping
 from burnbook.activity.rejects import Rejects, weight
 from burnbook.activity.repeats import Repeats, identifier
 from burnbook.activity.tally import Tally
-from burnbook.errors import InputError, Location, Problem, listing, quoted, suggest
+from burnbook.errors import InputError, Location, Problem, quoted
 from burnbook.evaluation.validation import RecordValidator
 from burnbook.knowledge.model import Notice
-from burnbook.language.values import fold_name, format_value
+from burnbook.language.values import fold_cell, fold_name, format_value
 
 _TOTALS = Notice(
     "total-row", "Rows of totals are left out, so as not to count twice. --keep-totals uses them."
@@ -39,8 +39,8 @@ class Selector:
 class Filter:
     name: str
     selector: Selector
-    wanted: list[str]
-    seen: dict[str, str]  # the column's first values by their folded form, shared between files
+    wanted: dict[str, str]  # as written, by the form in which they are compared
+    seen: dict[str, str]  # the column's first values by their folded form
 
 
 class FileReader:
@@ -57,15 +57,7 @@ class FileReader:
         self.tally, self.rejects = tally, rejects
         self.cells = CellReader(binding, mapping)
         self.by = [self.selector(name, mapping.place("by")) for name in mapping.by]
-        self.filters = [
-            Filter(
-                name,
-                self.selector(name, mapping.place("where", name)),
-                [str(one) for one in (values if isinstance(values, list) else [values])],
-                {},
-            )
-            for name, values in mapping.section("where").items()
-        ]
+        self.filters = [self._filter(*item) for item in mapping.section("where").items()]
         self.identifier = identifier(self.header, mapping)
         self.per_line = len(self.layout.columns) if isinstance(self.layout, Wide) else 1
 
@@ -92,6 +84,13 @@ class FileReader:
         # A column keeps its own words, such as a crop that is read as "other".
         same = bound and (bound.rule.name == meant or bound.rule.kind == "integer")
         return Selector(key, bound.rule.name if bound and same else None)
+
+    def _filter(self, name: str, values: object) -> Filter:
+        selector = self.selector(name, self.mapping.place("where", name))
+        texts = map(str, values if isinstance(values, list) else [values])
+        return Filter(
+            name, selector, {self._compared(selector.input or "", text): text for text in texts}, {}
+        )
 
     def frames(self, repeats: Repeats, advance: Callable[[int], None]) -> Iterator[pl.DataFrame]:
         layout, waiting = self.layout, []
@@ -148,7 +147,7 @@ class FileReader:
         if totals is None:
             return chunk
         for one in self.filters:  # asking for the totals is asking to keep them
-            if one.selector.key in chunk.columns and sifting.names_total(one.wanted):
+            if one.selector.key in chunk.columns and sifting.names_total(list(one.wanted)):
                 totals &= ~self._matches(chunk, one)
         return self._leave_out(chunk, totals, _TOTALS, self.per_line)
 
@@ -191,7 +190,7 @@ class FileReader:
             cells = self.cells.years(chunk).cast(pl.String)
         else:
             cells = pl.repeat(format_value(self.binding.constants[name]), chunk.height, eager=True)
-        wanted = {self._compared(name, value) for value in test.wanted}
+        wanted = test.wanted
         distinct = {cell: self._compared(name, cell) for cell in cells.unique()}
         for cell, form in distinct.items():
             if form in wanted or len(test.seen) < _VALUES_LISTED:
@@ -206,21 +205,3 @@ class FileReader:
             source = self.binding.sources.get(name)
             return classes.find((source.rename if source else {}).get(form, cell or "")) or form
         return form
-
-    def unmatched(self, others: list["FileReader"]) -> Iterator[Problem]:
-        """Each value of a filter that is in no row of any of the files."""
-        for position, test in enumerate(self.filters):
-            seen = {
-                form: cell for one in others for form, cell in one.filters[position].seen.items()
-            }
-            for value in test.wanted:
-                if seen and self._compared(test.selector.input or "", value) not in seen:
-                    values = sorted(filter(None, seen.values()))
-                    cure = (
-                        f"Its values: {listing(values)}."
-                        if value.isdigit()
-                        else suggest(value, values, "Its values")
-                    )
-                    yield Problem(
-                        "no-match", f"no row has {quoted(value)} as its {test.name}", cure
-                    )

@@ -110,6 +110,12 @@ class Rejects:
         if self.keep:
             self.kept.append(_as_saved(header, both))
 
+    def merge(self, other: "Rejects") -> None:
+        self.kept += other.kept
+        for key, theirs in other.causes.items():
+            if (cause := self.causes.setdefault(key, theirs)) is not theirs:
+                cause.rows += theirs.rows
+
     def summary(self) -> list[Problem]:
         problems = []
         for cause in self.causes.values():

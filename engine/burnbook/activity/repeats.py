@@ -1,6 +1,7 @@
 """Signs that something is counted twice. They are warnings: the rows are still used."""
 
 import math
+from dataclasses import replace
 
 import polars as pl
 
@@ -9,7 +10,7 @@ from burnbook.activity.header import Header, Heading
 from burnbook.activity.mapping import FileMapping
 from burnbook.activity.sifting import cell_columns
 from burnbook.activity.tally import Tally
-from burnbook.errors import quoted
+from burnbook.errors import Location, quoted
 from burnbook.knowledge.model import Notice
 from burnbook.language.values import fold_name
 
@@ -32,32 +33,34 @@ class Repeats:
     """Rows that equal an earlier one of any file in every cell, the identifier included."""
 
     def __init__(self) -> None:
-        self.grids: list[Grid] = []
-        self.hashes: list[pl.DataFrame] = []
+        self.hashes: list[tuple[Location, pl.DataFrame]] = []  # with the place of the first row
         self.label = ""
 
     def add(self, grid: Grid, chunk: pl.DataFrame, identifier: Heading) -> None:
-        if grid not in self.grids:
-            self.grids.append(grid)
         self.label = identifier.label
         rows = chunk.filter(pl.col(identifier.key).is_not_null())
         hashes = rows.select(pl.col(cell_columns(rows)).cast(pl.String)).hash_rows().alias("hash")
-        self.hashes.append(
-            rows.select(
-                hashes, pl.col(LINE).cast(pl.UInt32), grid=pl.lit(self.grids.index(grid), pl.UInt32)
-            )
-        )
+        self.hashes.append((grid.locate(1), rows.select(hashes, pl.col(LINE).cast(pl.UInt32))))
+
+    def merge(self, other: "Repeats") -> None:
+        self.hashes += other.hashes
+        self.label = self.label or other.label
 
     def report(self, tally: Tally) -> None:
         if not self.hashes:
             return
-        repeats = pl.concat(self.hashes).filter(~pl.col("hash").is_first_distinct())
+        parts = (
+            part.with_columns(part=pl.lit(at, pl.UInt32))
+            for at, (_, part) in enumerate(self.hashes)
+        )
+        repeats = pl.concat(parts).filter(~pl.col("hash").is_first_distinct())
         if repeats.height:
             message = (
                 f"Some rows repeat an earlier one exactly, with the same {quoted(self.label)}, "
                 "and are counted again."
             )
-            where = self.grids[repeats["grid"][0]].locate(repeats[LINE][0])
+            first, line = self.hashes[repeats["part"][0]][0], repeats[LINE][0]
+            where = replace(first, line=line) if first.line else replace(first, row=line)
             tally.warn(Notice("repeated-rows", message), repeats.height, where)
 
 

@@ -42,5 +42,11 @@ class Tally:
                 known, rows=(known.rows or 0) + rows, first=known.first or first
             )
 
+    def merge(self, other: "Tally") -> None:
+        for name, count in vars(other.counts).items():
+            setattr(self.counts, name, getattr(self.counts, name) + count)
+        for notice, theirs in other.notices.items():
+            self.warn(notice, theirs.rows, theirs.first)
+
     def warnings(self) -> tuple[RunNotice, ...]:
         return tuple(sorted(self.notices.values(), key=lambda one: (one.code, one.message)))

@@ -172,6 +172,11 @@ def _ruleset(name: str, code: str, factors: list[Factor]) -> dict[str, Any]:
             )
         },
         "methods": methods,
+        "activity": [
+            {"of": name, "title": one.description, "unit": one.unit}
+            for one, name in names.items()
+            if not one.is_share
+        ],
         "tables": tables,
     }
 

@@ -14,7 +14,7 @@ from burnbook.errors import (
     quoted,
     suggest,
 )
-from burnbook.knowledge.documents import Mapping, Sequence
+from burnbook.knowledge.documents import Mapping, Sequence, read_bytes
 from burnbook.knowledge.schemas import FORMAT
 from burnbook.language.units import conversion
 from burnbook.language.values import NOTATION_KEYS, split_quantity
@@ -53,6 +53,7 @@ def read_sheet(path: Path, problems: list[Problem]) -> Mapping:
     name = re.sub(r"[^0-9A-Za-z_\u00c0-\u04ff]+", "-", path.stem).strip("-_")[:80] or "national"
     document.update(format=FORMAT, pack=name)
     try:
+        document.content = read_bytes(path)
         rows = list(read_rows(path, _NEEDED, "a filled template"))
     except InputError as error:
         raise RulesetError(*error.problems) from None

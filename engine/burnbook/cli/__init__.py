@@ -1,12 +1,14 @@
 """The command line. Exit status: 0; 1 when a check finds a fault; 2 for bad input or usage."""
 
 import io
+import signal
 import sys
+import threading
 from typing import Any
 
 import click
 
-from burnbook.cli import calc, check, inspect, packs, run, show
+from burnbook.cli import calc, check, inspect, packs, review, run, show
 from burnbook.cli.output import report
 from burnbook.errors import BurnbookError
 
@@ -17,6 +19,9 @@ class _Commands(click.Group):
             # A redirected stream on Windows has a code page with no Cyrillic and no tree lines.
             if isinstance(stream, io.TextIOWrapper):
                 stream.reconfigure(encoding="utf-8", errors="replace")
+        if threading.current_thread() is threading.main_thread():
+            # As an exception, so that half-written output is cleared away.
+            signal.signal(signal.SIGTERM, lambda number, frame: sys.exit(128 + number))
         try:
             return super().invoke(ctx)
         except BurnbookError as error:
@@ -36,6 +41,10 @@ for command in (
     calc.calc,
     run.run,
     inspect.inspect,
+    review.explain,
+    review.verify,
+    review.diff,
+    review.report,
     check.check,
     packs.pack,
     packs.import_eea,

@@ -7,10 +7,14 @@ from typing import Any
 import click
 
 from burnbook.errors import InputError, Problem, quoted
+from burnbook.evaluation.uncertainty import Uncertainty
 from burnbook.library import load
 
 Command = Callable[..., None]
 
+outputs_option = click.option(
+    "--output", "outputs", multiple=True, metavar="NAME", help="Show only this output."
+)
 force_option = click.option("--force", is_flag=True, help="Overwrite the output if it exists.")
 json_option = click.option("--json", "as_json", is_flag=True, help="Print JSON.")
 pack_option = click.option(
@@ -37,6 +41,41 @@ def with_library(command: Command) -> Command:
         command(load(packs, rulesets=rulesets, disable_plugins=disabled), **options)
 
     return loading
+
+
+def with_uncertainty(command: Command) -> Command:
+    """Adds the options, and passes the command `uncertainty`, which is None without any."""
+
+    @click.option(
+        "--uncertainty", "wanted", is_flag=True, help="Give 95 % intervals; the next four imply it."
+    )
+    @click.option(
+        "--approach",
+        type=click.Choice(["monte-carlo", "propagation"]),
+        help="[default: monte-carlo]",
+    )
+    @click.option("--draws", type=int, help="[default: 10000]")
+    @click.option("--seed", type=int, help="[default: 0]")
+    @click.option(
+        "--activity-uncertainty",
+        "activity",
+        multiple=True,
+        metavar="INPUT=SPREAD",
+        help="area=20% or area=x2; add :independent if each row errs on its own.",
+    )
+    @wraps(command)
+    def uncertain(*arguments: Any, wanted: bool, activity: tuple[str, ...], **options: Any) -> None:
+        chosen = {
+            name: value
+            for name in ("approach", "draws", "seed")
+            if (value := options.pop(name)) is not None
+        }
+        uncertainty = Uncertainty(**chosen, activity=pairs(activity, "INPUT=SPREAD"))
+        command(
+            *arguments, uncertainty=uncertainty if wanted or chosen or activity else None, **options
+        )
+
+    return uncertain
 
 
 def split_pair(text: str, form: str) -> tuple[str, str]:

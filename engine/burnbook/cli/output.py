@@ -3,13 +3,13 @@
 import json
 import re
 import textwrap
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from typing import Any
 
 import click
 
-from burnbook.errors import Problem, counted
-from burnbook.language.values import format_number
+from burnbook.errors import InputError, Problem, counted, quoted, suggest
+from burnbook.language.values import format_number, format_rounded
 
 _CONTROLS = re.compile(r"[\x00-\x09\x0b-\x1f\x7f-\x9f]")
 _PROBLEMS_SHOWN = 100
@@ -63,9 +63,44 @@ def say_warnings(warnings: Iterable[Mapping[str, Any]]) -> None:
         say(f"warning: {warning['message']}{rows} [{warning['code']}]", err=True)
 
 
+def require_output(name: str, known: Collection[str], owner: str) -> None:
+    if name not in known:
+        message = f"{quoted(name)} is no output of {owner}"
+        raise InputError(Problem("unknown-output", message, suggest(name, known, "The outputs")))
+
+
 def say_packs(result: Mapping[str, Any]) -> None:
     if "packs" in result:
         say(f"Packs: {', '.join(result['packs'])}")
+
+
+def interval_text(output: Mapping[str, Any]) -> str:
+    if "low" not in output:
+        return ""
+    if output["low"] == output["high"]:
+        return "(no interval)"
+    return f"({format_rounded(output['low'])} to {format_rounded(output['high'])})"
+
+
+def say_drivers(result: Mapping[str, Any], shown: Iterable[str]) -> None:
+    if not (about := result.get("uncertainty")):
+        return
+    how = (
+        f"{about['draws']:,} draws with seed {about['seed']}"
+        if "draws" in about
+        else "error propagation"
+    )
+    say(f"\nThe intervals are of 95 %, by {how}. What drives them:")
+    drivers = {
+        name: about["outputs"][name]["drivers"][:3] for name in shown if name in about["outputs"]
+    }
+    say_table(
+        [
+            (name, ", ".join(f"{one['name']} {one['share']:.0%}" for one in some) or "nothing")
+            for name, some in drivers.items()
+        ],
+        indent="  ",
+    )
 
 
 def say_outputs(outputs: Mapping[str, Mapping[str, Any]]) -> None:
@@ -75,7 +110,7 @@ def say_outputs(outputs: Mapping[str, Mapping[str, Any]]) -> None:
             name,
             format_number(output["value"], grouped=True),
             output["unit"] if output["unit"] != "1" else "",
-            _gaps(output),
+            f"{interval_text(output)} {_gaps(output)}".strip(),
         )
         for name, output in outputs.items()
         if output["value"] is not None

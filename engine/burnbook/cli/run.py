@@ -10,9 +10,19 @@ from typing import TYPE_CHECKING, Any
 import click
 
 from burnbook.cli.files import activity_files, with_mapping
-from burnbook.cli.options import json_option, with_library
-from burnbook.cli.output import say, say_json, say_outputs, say_packs, say_table, say_warnings
+from burnbook.cli.options import json_option, with_library, with_uncertainty
+from burnbook.cli.output import (
+    interval_text,
+    say,
+    say_drivers,
+    say_json,
+    say_outputs,
+    say_packs,
+    say_table,
+    say_warnings,
+)
 from burnbook.errors import counted
+from burnbook.evaluation.uncertainty import Uncertainty
 from burnbook.language.values import format_number
 from burnbook.library import Library
 from burnbook.writing import atomically, refuse_existing
@@ -28,6 +38,13 @@ _COLUMNS_AT_ONCE = 7
 @click.argument("files", nargs=-1, required=True, metavar="FILE...")
 @with_library
 @with_mapping
+@with_uncertainty
+@click.option(
+    "--out",
+    type=click.Path(path_type=Path),
+    metavar="DIR",
+    help="Write a run folder, which must not exist yet.",
+)
 @click.option("--skip-invalid", is_flag=True, help="Go on without bad rows, and save them.")
 @click.option(
     "--rejected",
@@ -42,18 +59,23 @@ def run(
     files: tuple[str, ...],
     mapping: "FileMapping",
     skip_invalid: bool,
+    uncertainty: Uncertainty | None,
+    out: Path | None,
     rejected: Path | None,
     as_json: bool,
 ) -> None:
     """Total the emissions of activity files; - is standard input."""
+    from burnbook.activity.file_run import Job
     from burnbook.activity.saving import write_csv
+    from burnbook.runs.execution import execute
 
     chosen = library.method(method)
     if rejected:
         refuse_existing(rejected, "Choose another name.")
     with activity_files(files) as named, _progress() as progress:
-        result = chosen._run(named, mapping, skip_invalid, progress)
-    if result.rejected.height:
+        job = Job(chosen._tables, mapping, skip_invalid, uncertainty)
+        result = execute(job, named, chosen._files, out, progress)
+    if result.rejected.height and (rejected or not out):
         target = rejected or _unused_name(Path(named[0].name).stem)
         with atomically(target) as draft:
             write_csv(result.rejected, draft)
@@ -63,6 +85,8 @@ def run(
         say_json(data)
     else:
         say_run(data)
+    if out:
+        say(f"The run is saved in {out}.", err=True)
 
 
 def say_run(data: dict[str, Any]) -> None:
@@ -79,14 +103,16 @@ def say_run(data: dict[str, Any]) -> None:
         say("Total")
     say_outputs(data["totals"])
     say_packs(data)
+    say_drivers(data, data["totals"])
     say_warnings(data["warnings"])
 
 
 def _say_groups(groups: list[dict[str, Any]], totals: dict[str, Any]) -> None:
     names = [name for name, total in totals.items() if total["value"] is not None]
     by = list(groups[0]["by"])
-    for start in range(0, len(names), _COLUMNS_AT_ONCE):
-        some = names[start : start + _COLUMNS_AT_ONCE]
+    at_once = _COLUMNS_AT_ONCE // (2 if any("low" in total for total in totals.values()) else 1)
+    for start in range(0, len(names), at_once):
+        some = names[start : start + at_once]
         rows = [[*by, "rows", *(f"{name}, {totals[name]['unit']}" for name in some)]]
         for group in groups:
             labels = ["(empty)" if label is None else str(label) for label in group["by"].values()]
@@ -102,7 +128,10 @@ def _say_groups(groups: list[dict[str, Any]], totals: dict[str, Any]) -> None:
 def _figure(total: dict[str, Any]) -> str:
     if total["value"] is None:
         return str(total["notation"])
-    return "*" * ("notations" in total) + format_number(total["value"], grouped=True)
+    return (
+        "*" * ("notations" in total)
+        + f"{format_number(total['value'], grouped=True)} {interval_text(total)}".rstrip()
+    )
 
 
 def _unused_name(stem: str) -> Path:

@@ -28,6 +28,7 @@ from burnbook.knowledge.graph import (
     Peek,
     Read,
     Step,
+    parts,
     scaled,
 )
 from burnbook.knowledge.model import Cell, Change, InputRule, Notice, RowKey
@@ -63,13 +64,31 @@ class Interpreter:
     def run(self) -> "Interpreter":
         for check in self.graph.checks:
             self._check(check)
-        for name, output in self.graph.outputs.items():
-            self._within = f"the output {name}"
-            self.outputs[name] = self.value(scaled(output.node, output.scale))
+        for name in self.graph.outputs:
+            self.outputs[name] = self.output(name)
         for name in self.given.keys() - self._read:
             if not self.graph.inputs[name].context:
                 self.warnings.add(unused_input(name))
         return self
+
+    def output(self, name: str) -> Value:
+        output, self._within = self.graph.outputs[name], f"the output {name}"
+        return self.value(scaled(output.node, output.scale))
+
+    def behind(self, node: Expr) -> list[Expr]:
+        """All that the value of an evaluated node was computed from, leaving conditions aside."""
+        found: dict[Expr, None] = {}
+        pending = [node]
+        while pending:
+            if (expr := pending.pop()) in found or expr not in self.seen:
+                continue
+            found[expr] = None
+            if isinstance(expr, Step):
+                then = self.taken[expr].then
+                pending += [then.expr] if isinstance(then, Formula) else []
+            elif not (isinstance(expr, Input) and expr.name in self.given):
+                pending += reversed(expr.keys if isinstance(expr, Read) else parts(expr))
+        return list(found)
 
     def value(self, expr: Expr) -> Value:
         if expr in self.seen:
@@ -107,10 +126,14 @@ class Interpreter:
         for argument in arguments:
             if isinstance(argument, Notation):
                 return argument
+        result: Value = self._operate(expr, arguments)
+        return result
+
+    def _operate(self, expr: Apply, arguments: list[Any]) -> Any:
         function: Callable[..., Any] = (
             self.code[expr.operator] if isinstance(expr, External) else OPERATORS[expr.operator]
         )
-        result: Value = function(*arguments)
+        result = function(*arguments)
         if isinstance(result, float) and not math.isfinite(result):
             code, words = why_not_finite(expr.operator, arguments, result)
             shown = ", ".join(map(format_value, arguments))
@@ -119,7 +142,7 @@ class Interpreter:
         return result
 
     def _step(self, step: Step) -> Value:
-        outer, self._within = self._within, f"the step {self.graph.labels[step]}"
+        outer, self._within = self._within, f"the step {self.graph.labels.get(step, step.name)}"
         for case in step.cases:
             value = self._test(case.when.expr, case.change, step.name) if case.when else True
             if value is not False:

@@ -6,6 +6,7 @@ from typing import Any
 
 from burnbook.errors import suggest
 from burnbook.evaluation.trace import Trace
+from burnbook.evaluation.uncertainty import Spread
 from burnbook.knowledge.graph import Graph
 from burnbook.knowledge.model import Notice
 from burnbook.language.values import Notation, Value
@@ -19,17 +20,20 @@ class Output:
     unit: str | None
     notation: str | None = None
     reason: str | None = None
+    low: float | None = None
+    high: float | None = None
 
     def to_dict(self) -> dict[str, Any]:
         if self.value is None:
             return {"value": None, "notation": self.notation, "reason": self.reason}
-        return {"value": self.value, "unit": self.unit}
+        interval = {} if self.low is None else {"low": self.low, "high": self.high}
+        return {"value": self.value, "unit": self.unit, **interval}
 
 
 class Result(Mapping[str, Output]):
     """The outputs by name, with `warnings` and a `trace` that is built when first asked for."""
 
-    __slots__ = ("_build_trace", "_given", "_graph", "_read", "_trace", "warnings")
+    __slots__ = ("_build_trace", "_given", "_graph", "_read", "_spread", "_trace", "warnings")
 
     def __init__(
         self,
@@ -41,6 +45,7 @@ class Result(Mapping[str, Output]):
     ) -> None:
         self._graph, self._given, self._read, self._build_trace = graph, given, read, build_trace
         self._trace: Trace | None = None
+        self._spread: Spread | None = None
         self.warnings = warnings
 
     @property
@@ -60,6 +65,8 @@ class Result(Mapping[str, Output]):
         value = self._read(name)
         if isinstance(value, Notation):
             return Output(None, outputs[name].unit, value.key, value.reason)
+        if self._spread:
+            return Output(value, outputs[name].unit, None, None, *self._spread.intervals[name])
         return Output(value, outputs[name].unit)
 
     def __iter__(self) -> Iterator[str]:
@@ -79,4 +86,6 @@ class Result(Mapping[str, Output]):
         }
         if self._graph.ruleset.packs:
             data["packs"] = list(self._graph.ruleset.packs)
+        if self._spread:
+            data["uncertainty"] = self._spread.to_dict()
         return data | {"trace": self.trace.to_dict()} if trace else data

@@ -1,7 +1,7 @@
 """Sums over batches of rows, by group, that say which rows had no number to add."""
 
 import math
-from collections.abc import Callable
+import re
 from dataclasses import dataclass
 from typing import Any
 
@@ -12,7 +12,7 @@ from burnbook.errors import EvaluationError, InputError, Problem
 from burnbook.evaluation.expressions import expression_of
 from burnbook.evaluation.table import Batch
 from burnbook.knowledge.graph import Graph
-from burnbook.language.values import NOTATION_KEYS, Notation
+from burnbook.language.values import NOTATION_KEYS, Notation, fold_cell
 
 _ROWS = "rows"
 _PARTS_KEPT = 16
@@ -25,6 +25,8 @@ class Total:
     value: float | None
     unit: str | None
     notations: tuple[tuple[Notation, int], ...] = ()
+    low: float | None = None
+    high: float | None = None
 
     @property
     def rows_not_estimated(self) -> int:
@@ -35,6 +37,8 @@ class Total:
         if self.value is None:
             first = self.notations[0][0]
             data = {"value": None, "notation": first.key, "reason": first.reason}
+        if self.low is not None:
+            data |= {"low": self.low, "high": self.high}
         if self.rows_not_estimated:
             data["rows_not_estimated"] = self.rows_not_estimated
         if len(self.notations) > (self.value is None):
@@ -90,10 +94,15 @@ class Adder:
         if len(self.parts) >= _PARTS_KEPT or self.parts[-1].height > limits.GROUPS:
             self.parts = [self._merged()]
 
+    def merge(self, other: "Adder") -> None:
+        self.parts += other.parts
+        for name, columns in other.counts.items():
+            self.counts[name] |= columns
+
     def _count(self, output: str, batch: Batch, number: int) -> str:
         notation, columns = batch.program.notations[number], self.counts[output]
         assert notation is not None
-        return columns.setdefault(notation, f"count {len(columns)} {output}")
+        return columns.setdefault(notation, f"count {output} {notation.key} {notation.reason}")
 
     def _summed(self, frame: pl.DataFrame, sums: list[pl.Expr]) -> pl.DataFrame:
         plan = (
@@ -110,10 +119,10 @@ class Adder:
             raise InputError(Problem("limit", message, "Group by a column with fewer values."))
         return merged
 
-    def finish(self, tidy: Callable[[list[Any]], list[Any]]) -> tuple[Group, list[Group]]:
-        """The whole and its groups. `tidy` merges the spellings of each key's values."""
+    def finish(self) -> tuple[Group, list[Group]]:
+        """The whole and its groups."""
         merged = self._merged()
-        labels = [tidy(merged[key].to_list()) for key in self.keys]
+        labels = [_labels(merged[key].to_list()) for key in self.keys]
         rows = merged.rows(named=True)
         members: dict[tuple[Any, ...], list[dict[str, Any]]] = {}
         for label, row in zip(zip(*labels, strict=True), rows, strict=False):
@@ -143,6 +152,14 @@ class Adder:
             message = f"the total of {name} overflows: it is beyond 1.8e308"
             raise EvaluationError(Problem("overflow", message, "Check the largest inputs."))
         return Total(value, self.units[name], tuple(counts))
+
+
+def _labels(values: list[str | None]) -> list[Any]:
+    """One label for spellings that differ only in case or spaces; whole numbers as numbers."""
+    forms = {value: fold_cell(value) for value in sorted(set(filter(None, values)))}
+    whole = all(re.fullmatch(r"-?(0|[1-9][0-9]{0,14})", form) for form in forms.values())
+    labels = {form: int(form) if whole else value for value, form in reversed(forms.items())}
+    return [labels[forms[value]] if value else None for value in values]
 
 
 def _most_telling_first(pair: tuple[Notation, int]) -> tuple[int, int, str]:

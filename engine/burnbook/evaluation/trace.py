@@ -60,6 +60,8 @@ def detail_lines(entry: Entry) -> Iterator[str]:
         after = f", after {entry['reference']}" if "reference" in entry else ""
         rated = f", rated {entry['rating']}" if "rating" in entry else ""
         yield f"source: {entry['source']}{after}{rated}"
+    if origin := entry.get("origin"):
+        yield origin_text(origin)
     if "note" in entry:
         yield f"note: {entry['note']}"
     if erratum := entry.get("erratum"):
@@ -72,6 +74,14 @@ def detail_lines(entry: Entry) -> Iterator[str]:
         yield f"computed by the plugin {plugin['name']} {plugin['version']}"
     for warning in entry.get("warnings", ()):
         yield f"warning: {warning}"
+
+
+def origin_text(origin: Entry) -> str:
+    if "column" not in origin:
+        return str(origin["place"])
+    cell = f": {origin['text']}" if "text" in origin else ""
+    unit = f", read in {origin['unit']}" if origin.get("unit", "1") != "1" else ""
+    return f"from {origin['place']}, column {origin['column']}{cell}{unit}"
 
 
 def change_lines(change: Entry) -> Iterator[str]:

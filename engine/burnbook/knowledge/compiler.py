@@ -1,10 +1,13 @@
 """Compiles each method of a ruleset into its graph, reporting every fault on the way."""
 
+from collections.abc import Iterator
+
 from burnbook import limits
 from burnbook.errors import Location, Problem, quoted, suggest
 from burnbook.knowledge.choosing import choose
 from burnbook.knowledge.context import EVERY_METHOD
 from burnbook.knowledge.graph import (
+    Activity,
     Case,
     Const,
     Expr,
@@ -17,6 +20,7 @@ from burnbook.knowledge.graph import (
     Read,
     Step,
     reachable,
+    scaled,
 )
 from burnbook.knowledge.model import InputRule, MethodRule, OutputRule, Ruleset, Title
 from burnbook.knowledge.scope import MethodScope, Shared
@@ -26,6 +30,8 @@ from burnbook.knowledge.unread import warn_of_partial_effects, warnings_of_unrea
 from burnbook.language.units import conversion, parse_unit
 
 MASS_UNIT = "kg"
+
+_COLUMNS_OF_RESULTS = ("row", "file", "line", "origin", "warnings")
 
 
 def compile_ruleset(ruleset: Ruleset, problems: list[Problem]) -> dict[str, Graph]:
@@ -41,6 +47,16 @@ def compile_ruleset(ruleset: Ruleset, problems: list[Problem]) -> dict[str, Grap
     graphs = {name: _graph(scope, offers, scopes) for name, scope in scopes.items()}
     _check_unused(shared, list(scopes.values()))
     _check_replacements(shared, list(scopes.values()))
+    for rule in ruleset.activities:
+        if not any(scope.defines(rule.name) for scope in scopes.values()) and not ruleset.broken:
+            problems.append(
+                Problem(
+                    "unknown-name",
+                    f"unknown name {quoted(rule.name)}",
+                    "Name an input, a step or an output.",
+                    rule.location,
+                )
+            )
     for example in ruleset.examples:
         _check_method(
             scopes.get(example.method),
@@ -109,6 +125,10 @@ def _expand(scope: MethodScope, output: OutputRule) -> dict[str, StepSource | No
 
 
 def _output(scope: MethodScope, name: str, rule: OutputRule, title: Title) -> GraphOutput | None:
+    if name in _COLUMNS_OF_RESULTS:
+        message = f"an output cannot be called {name}, which is a column of every table of results"
+        scope.report("reserved-name", message, "Rename it.", rule.location)
+        return None
     if not scope.defines(name):
         message = f"the output {quoted(name)} is not a step or an input"
         scope.report("unknown-name", message, suggest(name, scope.names()), rule.location)
@@ -174,7 +194,25 @@ def _graph(scope: MethodScope, offers: dict[str, Offer], scopes: dict[str, Metho
         _labels(nodes, set(inputs)),
         frozenset((part.table.name, part.column) for part in parts if isinstance(part, Read)),
         frozenset(part.operator for part in parts if isinstance(part, External)),
+        tuple(_activities(scope, offer)),
     )
+
+
+def _activities(scope: MethodScope, offer: Offer) -> Iterator[Activity]:
+    for rule in scope.ruleset.activities:
+        if output := offer.outputs.get(rule.name):
+            typed = Typed(
+                scaled(output.node, output.scale), "number", parse_unit(output.unit or "1")
+            )
+        elif scope.defines(rule.name):
+            typed = scope.value(rule.name, rule.location)
+        else:
+            continue
+        if typed.fits(unit := parse_unit(rule.unit)):
+            yield Activity(rule.title, rule.unit, typed.in_unit(unit))
+        elif typed is not INVALID:
+            message = f"{rule.name} is {typed.described()}, which cannot be given in {rule.unit}"
+            scope.report("unit-mismatch", message, "Correct the unit.", rule.location)
 
 
 def _inputs(scopes: list[MethodScope], used: set[str]) -> dict[str, InputRule]:

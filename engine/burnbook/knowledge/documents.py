@@ -8,6 +8,7 @@ import codecs
 import io
 import math
 import re
+from collections.abc import Mapping as AnyMapping
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, NoReturn
@@ -36,6 +37,7 @@ class Mapping(dict[str, Any]):
         super().__init__()
         self.location = location
         self.places: dict[str, Location] = {}
+        self.content = b""  # of its file, for the top mapping
 
     def at(self, key: str) -> Location:
         return self.places.get(key, self.location)
@@ -61,12 +63,27 @@ class Sequence(list[Any]):
         self.places.append(location)
 
 
+def located(data: Any, where: Location | None = None) -> Any:
+    """Plain data in the form of a document, all of it at one place."""
+    where = where or Location()
+    if isinstance(data, AnyMapping):
+        mapping = Mapping(where)
+        mapping.update({str(key): located(value, where) for key, value in data.items()})
+        return mapping
+    if isinstance(data, list | tuple):
+        sequence = Sequence(where)
+        for item in data:
+            sequence.put(located(item, where), where)
+        return sequence
+    return data
+
+
 def read_document(path: Path, problems: list[Problem]) -> Mapping:
     """The file's top mapping. Faults that allow reading on are added to `problems`."""
     file = str(path)
-    builder = _Builder(file, problems)
+    builder, content = _Builder(file, problems), read_bytes(path)
     try:
-        for event in yaml.parse(_read_text(path), Loader=_LOADER):
+        for event in yaml.parse(_decoded(content, path), Loader=_LOADER):
             builder.take(event)
     except yaml.MarkedYAMLError as error:
         mark = error.problem_mark or error.context_mark
@@ -84,10 +101,11 @@ def read_document(path: Path, problems: list[Problem]) -> Mapping:
     if not isinstance(builder.root, Mapping):
         cure = "Start it with the line 'format: 1'."
         _refuse("yaml-syntax", "the file holds no keys and values", cure, Location(file, 1))
+    builder.root.content = content
     return builder.root
 
 
-def _read_text(path: Path) -> str:
+def read_bytes(path: Path) -> bytes:
     where = Location(str(path))
     try:
         with path.open("rb") as stream:
@@ -96,6 +114,10 @@ def _read_text(path: Path) -> str:
         _refuse("unreadable-file", f"cannot be read: {error.strerror}", "Check the path.", where)
     if len(data) > limits.YAML_BYTES:
         _refuse("limit", f"the file is over {limits.YAML_BYTES:,} bytes", "Split it.", where)
+    return data
+
+
+def _decoded(data: bytes, path: Path) -> str:
     wide = data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))
     try:
         return data.decode("utf-16" if wide else "utf-8-sig")

@@ -91,6 +91,7 @@ class Listed:
     """Whether any layer has a cell under these keys, which may be only the leading ones."""
 
     table: Table
+    column: str | None
     keys: tuple["Expr", ...]
     layers: tuple[Layer, ...]
 
@@ -167,6 +168,15 @@ class GraphOutput:
     additive: bool
 
 
+@dataclass(frozen=True, eq=False)
+class Activity:
+    """A measure of a row's activity, for reports. It may need an input that the row lacks."""
+
+    title: str
+    unit: str
+    expr: Expr
+
+
 @dataclass(frozen=True)
 class Offer:
     """What a method computes, as another that chooses it sees it."""
@@ -190,6 +200,7 @@ class Graph:
     labels: dict[Step, str]  # unique within the method
     columns: frozenset[tuple[str, str]]  # each table and column that a formula reads
     externals: frozenset[str]  # the plugins' code that it calls
+    activities: tuple[Activity, ...]
 
 
 def scaled(expr: Expr, scale: Scale | None) -> Expr:

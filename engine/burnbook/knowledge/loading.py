@@ -3,9 +3,11 @@
 from collections.abc import Iterable
 from dataclasses import dataclass
 from pathlib import Path
+from typing import Any
 
 from burnbook.errors import Location, Problem, RulesetError
 from burnbook.knowledge.compiler import compile_ruleset
+from burnbook.knowledge.documents import Mapping
 from burnbook.knowledge.graph import Graph
 from burnbook.knowledge.model import Ruleset, Signature
 from burnbook.knowledge.packs import Pack
@@ -14,9 +16,40 @@ from burnbook.knowledge.ruleset_reader import add_definitions, read_part, read_r
 
 
 @dataclass(frozen=True)
+class RuleFiles:
+    """The exact files that a ruleset was compiled from, each as its name and its bytes."""
+
+    ruleset: tuple[tuple[str, bytes], ...]  # the main file first
+    parts: tuple[tuple[str, bytes], ...]
+    packs: tuple[tuple[str, bytes], ...]
+
+    def write(self, folder: Path) -> dict[str, Any]:
+        """Write them under `folder`, and return the paths to load."""
+
+        def written(directory: str, name: str, content: bytes) -> str:
+            (folder / directory).mkdir(parents=True, exist_ok=True)
+            (folder / directory / name).write_bytes(content)
+            return f"{directory}/{name}"
+
+        main, *_ = (written("rules/ruleset", *file) for file in self.ruleset)
+        return {
+            "ruleset": main,
+            "parts": [
+                written(f"rules/plugin-{at}", *file) for at, file in enumerate(self.parts, 1)
+            ],
+            "packs": [written(f"rules/pack-{at}", *file) for at, file in enumerate(self.packs, 1)],
+        }
+
+
+@dataclass(frozen=True)
 class Compiled:
     ruleset: Ruleset
     graphs: dict[str, Graph]
+    files: RuleFiles
+
+
+def _files(documents: Iterable[Mapping]) -> tuple[tuple[str, bytes], ...]:
+    return tuple((Path(one.location.file or "").name, one.content) for one in documents)
 
 
 def load_ruleset(
@@ -27,22 +60,27 @@ def load_ruleset(
 ) -> Compiled:
     """`parts` are the definitions of the methods that plugins add."""
     problems: list[Problem] = []
-    ruleset = read_ruleset(path, problems)
+    own: list[Mapping] = []
+    ruleset, packs = read_ruleset(path, problems, own), list(packs)
     if ruleset is None:
         raise error_of(problems)
     ruleset.signatures = signatures
-    for part in filter(None, (read_part(one, "ruleset-part", problems) for one in parts)):
+    added = list(filter(None, (read_part(one, "ruleset-part", problems) for one in parts)))
+    for part in added:
         if part[0].pop("unquantified", None):
             message = "a plugin's method cannot add outputs to the other methods"
             problems.append(
                 Problem("misplaced-key", message, "Remove it.", part[0].at("unquantified"))
             )
         add_definitions(ruleset, [part], problems)
-    apply_packs(ruleset, list(packs), problems)
+    apply_packs(ruleset, packs, problems)
     graphs = compile_ruleset(ruleset, problems)
     if problems:
         raise error_of(problems)
-    return Compiled(ruleset, graphs)
+    files = RuleFiles(
+        _files(own), _files(one for one, _ in added), _files(one.document for one in packs)
+    )
+    return Compiled(ruleset, graphs, files)
 
 
 def error_of(problems: list[Problem]) -> RulesetError:

@@ -102,6 +102,13 @@ class Cell:
     warnings: tuple[Notice, ...] = ()
     change: Change | None = None
 
+    def label(self, name: str) -> str:
+        """Its place's `name`, told apart from the default and from other changes of it."""
+        if self.change is None:
+            return name
+        applies = f", where {self.change.applies.text}" if self.change.applies else ""
+        return f"{name} ({self.change.pack}{applies})"
+
 
 @dataclass(frozen=True, eq=False)
 class Overlay:
@@ -310,6 +317,14 @@ class Unquantified:
 
 
 @dataclass(frozen=True)
+class ActivityRule:
+    name: str
+    title: str
+    unit: str
+    location: Location
+
+
+@dataclass(frozen=True)
 class Expectation:
     name: str
     value: float | bool | str
@@ -344,6 +359,7 @@ class Ruleset:
     steps: dict[str, Rule] = field(default_factory=dict)
     methods: dict[str, MethodRule] = field(default_factory=dict)
     unquantified: list[Unquantified] = field(default_factory=list)
+    activities: list[ActivityRule] = field(default_factory=list)
     errata: list[Erratum] = field(default_factory=list)
     examples: list[Example] = field(default_factory=list)
     signatures: dict[str, Signature] = field(default_factory=dict)  # by function or ruleset/method

@@ -104,7 +104,11 @@ class References:
             return INVALID
         table, keys = found
         layers = self.scope.layers(table, subject.column, len(keys))
-        return Typed(Listed(table, tuple(key.expr for key in keys), layers), "boolean", depth=3)
+        return Typed(
+            Listed(table, subject.column, tuple(key.expr for key in keys), layers),
+            "boolean",
+            depth=3,
+        )
 
     def cell(self, node: Lookup, depth: int) -> Typed:
         found = self.row(node, depth, whole=True)

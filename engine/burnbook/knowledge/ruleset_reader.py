@@ -9,7 +9,7 @@ from burnbook.knowledge import schemas
 from burnbook.knowledge.context import EVERY_METHOD
 from burnbook.knowledge.documents import Mapping, duplicate_key, read_document
 from burnbook.knowledge.fields import read_title
-from burnbook.knowledge.model import Erratum, Ruleset, Unquantified
+from burnbook.knowledge.model import ActivityRule, Erratum, Ruleset, Unquantified
 from burnbook.knowledge.rule_reader import RuleReader
 from burnbook.knowledge.table_reader import TableReader
 from burnbook.language.values import Notation
@@ -34,8 +34,11 @@ def ruleset_name(path: Path) -> str:
     return name
 
 
-def read_ruleset(path: Path, problems: list[Problem]) -> Ruleset | None:
-    """All that can be read of the ruleset at `path`, which is a file or a folder."""
+def read_ruleset(path: Path, problems: list[Problem], read: list[Mapping]) -> Ruleset | None:
+    """All that can be read of the ruleset at `path`, which is a file or a folder.
+
+    Its documents are added to `read`.
+    """
     path = main_file(path)
     main = read_part(path, "ruleset", problems)
     if main is None or main[1] & {("ruleset",), ("include",)} or "ruleset" not in main[0]:
@@ -51,6 +54,7 @@ def read_ruleset(path: Path, problems: list[Problem]) -> Ruleset | None:
             cure = f"Write part_of: {top['ruleset']}."
             problems.append(Problem("wrong-ruleset", message, cure, part[0].at("part_of")))
         files.append(part)
+    read += [document for document, _ in files]
     sound = Mapping(top.location)
     sound.update({key: top[key] for key in top if not any(path[:1] == (key,) for path in broken)})
     ruleset = Ruleset(
@@ -109,6 +113,11 @@ class _Assembler:
         ruleset.methods |= self.named("methods", "method", rules.method)
         ruleset.errata += [Erratum(**part) for part in self.listed("errata")]
         ruleset.examples += [rules.example(part) for part in self.listed("examples")]
+        for part in self.listed("activity"):
+            if unit := rules.unit(part["unit"], part.at("unit")):
+                ruleset.activities.append(
+                    ActivityRule(part["of"], part["title"], unit, part.location)
+                )
         for part in self.listed("unquantified"):
             notation, source = Notation(part["notation"], part["reason"]), rules.source(part) or ""
             group = Unquantified(tuple(part["outputs"]), notation, source, part.location)

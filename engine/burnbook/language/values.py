@@ -47,6 +47,11 @@ def format_number(number: float, *, grouped: bool = False) -> str:
     return f"{number:,.12g}" if grouped else f"{number:.12g}"
 
 
+def format_rounded(number: float, digits: int = 4) -> str:
+    """For a figure that is uncertain, or is there to be glanced at."""
+    return format_number(float(f"{number:.{digits}g}"), grouped=True)
+
+
 def format_value(value: Value, unit: str | None = None, *, grouped: bool = False) -> str:
     if isinstance(value, Notation):
         return value.key
@@ -61,3 +66,8 @@ def format_value(value: Value, unit: str | None = None, *, grouped: bool = False
 def fold_name(text: str) -> str:
     """The form in which names are compared: no case, and any run of spaces or `_` as one space."""
     return " ".join(text.casefold().replace("ё", "е").replace("_", " ").split())
+
+
+def fold_cell(cell: object) -> str:
+    """The form in which cells are compared, where 2020.0 is also 2020."""
+    return re.sub(r"^(\d+)[.,]0$", r"\1", fold_name(str(cell)))

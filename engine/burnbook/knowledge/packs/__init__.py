@@ -1,11 +1,14 @@
 """Packs: a country's changes, laid over the rulesets in order."""
 
+import re
+from collections.abc import Mapping as AnyMapping
 from dataclasses import dataclass
 from pathlib import Path
+from typing import Any
 
 from burnbook.errors import Location, Problem
 from burnbook.knowledge import schemas
-from burnbook.knowledge.documents import Mapping, read_document
+from burnbook.knowledge.documents import Mapping, located, read_document, to_yaml
 
 
 @dataclass(frozen=True)
@@ -23,6 +26,14 @@ class Pack:
 
 def read_pack(path: Path, problems: list[Problem]) -> Pack:
     return checked_pack(read_document(path, problems), problems)
+
+
+def pack_from_data(data: AnyMapping[str, Any], problems: list[Problem]) -> Pack:
+    name = re.sub(r"[^\w-]", "_", str(data.get("pack")))[:80]
+    document = located(data, Location(f"{name}.yaml"))
+    pack = checked_pack(document, problems)
+    document.content = b"" if problems else to_yaml(document).encode()
+    return pack
 
 
 def checked_pack(document: Mapping, problems: list[Problem]) -> Pack:

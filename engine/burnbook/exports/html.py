@@ -1,0 +1,89 @@
+"""One self-contained page to hand to a reviewer."""
+
+from importlib.resources import files
+from itertools import pairwise
+from pathlib import Path
+from typing import Any
+
+from burnbook import markup
+from burnbook.errors import InputError
+from burnbook.evaluation.description import describe_changes, describe_method
+from burnbook.evaluation.totals import Group
+from burnbook.evaluation.uncertainty import Uncertainty
+from burnbook.runs.explaining import explain_row
+from burnbook.runs.series import totals_by_year
+from burnbook.runs.stored import StoredRun
+from burnbook.runs.usage import activity_by_year, find_usage
+
+_JUMP = 2  # a year's total is this many times the one before, or as many times less
+_PAIRS = 20_000_000  # of rows and draws, that a report spends on intervals that the run lacks
+_CHARTS = 12
+
+
+def write_html(runs: list[StoredRun], target: Path) -> None:
+    source = (files(__package__) / "templates" / "report.html").read_text(encoding="utf-8")
+    page = (
+        markup.environment()
+        .from_string(source)
+        .render(runs=list(map(_facts, runs)), stylesheet=markup.stylesheet())
+    )
+    target.write_text(page, encoding="utf-8")
+
+
+def _facts(run: StoredRun) -> dict[str, Any]:
+    graph, own = run.job.evaluator.graph, run.job.uncertainty
+    try:
+        whole, years, spread = totals_by_year(
+            run, own or Uncertainty(), float("inf") if own else _PAIRS
+        )
+    except InputError as error:
+        if own or error.problems[0].code != "limit":
+            raise
+        whole, years, spread = totals_by_year(run)
+    usage, numeric = (
+        find_usage(run),
+        [name for name, total in whole.totals.items() if total.value is not None],
+    )
+    measure, amounts = activity_by_year(run) or (None, {})
+    factors = sorted(usage.factors.values(), key=lambda one: one["name"])
+    samples = dict.fromkeys((1, (run.result["rows"] + 1) // 2, run.result["rows"]))
+    return {
+        "name": run.folder.resolve().name,
+        "manifest": run.manifest,
+        "result": run.result,
+        "mapping": run.job.mapping.to_yaml(),
+        "method": describe_method(graph),
+        "totals": whole.to_dict()["totals"],
+        "uncertainty": spread and spread.to_dict(),
+        "numeric": numeric,
+        "charted": numeric[:_CHARTS] if len(years) > 1 else [],
+        "years": [group.to_dict() for group in years],
+        "jumps": _jumps(years, numeric),
+        "measure": measure,
+        "activity": {year: amount for year, amount in amounts.items() if isinstance(amount, float)},
+        "factors": factors,
+        "changes": list(describe_changes(graph.ruleset)),
+        "defaults": list(usage.defaults.values()),
+        "errata": [one for one in factors if "erratum" in one],
+        "samples": {row: explain_row(run, row).trace.to_dict() for row in samples},
+        "sample_output": "CO" if "CO" in numeric else next(iter(numeric or graph.outputs)),
+    }
+
+
+def _jumps(years: list[Group], outputs: list[str]) -> list[dict[str, Any]]:
+    """Outputs that jump alike between two years are listed together."""
+    jumps: dict[tuple[int, int, str], list[str]] = {}
+    for before, after in pairwise(group for group in years if group.by["year"] is not None):
+        for name in outputs:
+            old, new = before.totals[name].value, after.totals[name].value
+            if old and new and not 1 / _JUMP < new / old < _JUMP:
+                change = f"× {new / old:.3g}" if new > old else f"÷ {old / new:.3g}"
+            elif bool(old) != bool(new):
+                change = "starts" if new else "stops"
+            else:
+                continue
+            jumps.setdefault((before.by["year"], after.by["year"], change), []).append(name)
+    return [
+        {"from": first, "to": second, "change": change, "outputs": names}
+        for (first, second, change), names in jumps.items()
+    ]

@@ -1,0 +1,105 @@
+"""Runs as a workbook: totals, rows and the factors used."""
+
+from pathlib import Path
+from typing import Any
+
+from burnbook import limits
+from burnbook.errors import InputError, Location, Problem
+from burnbook.evaluation.trace import erratum_text, figure_text
+from burnbook.runs.execution import totals_table
+from burnbook.runs.row_files import INPUT, NOTATION
+from burnbook.runs.row_tables import rows_frame
+from burnbook.runs.stored import StoredRun
+from burnbook.runs.usage import find_usage
+from burnbook.workbook import add_row, new_sheet
+
+_FACTOR_HEADINGS = {
+    "factor": 38,
+    "value": 12,
+    "unit": 10,
+    "low": 10,
+    "high": 10,
+    "sd": 8,
+    "rows": 9,
+    "source": 36,
+    "reference": 32,
+    "rating": 7,
+    "pack": 14,
+    "applies where": 18,
+    "reason": 36,
+    "default": 26,
+    "erratum": 60,
+}
+
+
+def write_xlsx(runs: list[StoredRun], target: Path) -> None:
+    from openpyxl import Workbook
+
+    for run in (run for run in runs if run.result["rows"] > limits.WORKBOOK_ROWS):
+        message = f"a sheet holds no more than {limits.WORKBOOK_ROWS:,} rows"
+        raise InputError(
+            Problem(
+                "limit",
+                message,
+                "Read the Parquet files in the run's rows folder.",
+                Location(str(run.folder)),
+            )
+        )
+    book = Workbook(write_only=True)
+    for number, run in enumerate(runs, 1):
+        suffix = f" {number}" * (len(runs) > 1)
+        totals = totals_table(run.result)
+        _sheet(book, f"Totals{suffix}", totals.columns, totals.iter_rows())
+        _rows(book, f"Rows{suffix}", run)
+        factors = new_sheet(
+            book, f"Factors{suffix}", list(_FACTOR_HEADINGS), _FACTOR_HEADINGS.values()
+        )
+        for entry in sorted(find_usage(run).factors.values(), key=lambda one: one["name"]):
+            add_row(factors, _factor(entry))
+    about = new_sheet(book, "About", ["run", "item", "text"], [6, 16, 120])
+    for number, run in enumerate(runs, 1):
+        facts = [(key, run.manifest[key]) for key in ("method", "created", "hash")]
+        facts += [("file", one["name"]) for one in run.manifest["inputs"]]
+        facts += [("warning", one["message"]) for one in run.result["warnings"]]
+        for fact in (*facts, *run.job.evaluator.graph.ruleset.sources.items()):
+            add_row(about, [number, *fact])
+    book.save(target)
+
+
+def _sheet(book: Any, title: str, headings: list[str], rows: Any) -> None:
+    sheet = new_sheet(book, title, headings, (max(len(heading) + 2, 15) for heading in headings))
+    for row in rows:
+        add_row(sheet, row)
+
+
+def _rows(book: Any, title: str, run: StoredRun) -> None:
+    frame, graph = (
+        rows_frame(run.folder, run.manifest["inputs"], 0, float("inf")),
+        run.job.evaluator.graph,
+    )
+    names = [name for name in frame.columns if not name.endswith(NOTATION)]
+    units = {name: one.unit for name, one in graph.outputs.items()} | {
+        INPUT + name: one.unit for name, one in graph.inputs.items()
+    }
+    headings = [
+        name if units.get(name) in (None, "1") else f"{name} ({units[name]})" for name in names
+    ]
+    rows = (
+        [row.get(name + NOTATION) or row[name] for name in names]
+        for row in frame.iter_rows(named=True)
+    )
+    _sheet(book, title, headings, rows)
+
+
+def _factor(entry: dict[str, Any]) -> list[Any]:
+    change = entry.get("change", {})
+    return [
+        entry["name"],
+        entry.get("notation", entry["value"]),
+        entry.get("unit"),
+        *entry.get("interval", (None, None)),
+        *(entry.get(key) for key in ("sd", "rows", "source", "reference", "rating")),
+        *(change.get(key) for key in ("pack", "applies", "reason")),
+        figure_text(change["default"]) if "default" in change else None,
+        erratum_text(entry["erratum"]) if "erratum" in entry else None,
+    ]

@@ -1,0 +1,133 @@
+"""Saved runs: explaining, verifying, comparing and reporting them."""
+
+from collections.abc import Iterable
+from functools import cached_property
+from os import PathLike
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from burnbook.errors import InputError, Problem, quoted
+from burnbook.evaluation.results import Result
+from burnbook.library import saved_method
+from burnbook.writing import atomically
+
+if TYPE_CHECKING:
+    import polars as pl
+
+    from burnbook.runs.stored import StoredRun
+
+FORMATS = ("nfr", "html", "xlsx")
+
+
+class RunFolder:
+    """Get one from `open_run`. All but `verify` refuse a folder whose hashes do not match."""
+
+    def __init__(self, path: Path, plugins: Iterable[Any]) -> None:
+        from burnbook.runs.stored import StoredRun
+
+        self.path, plugins = path, list(plugins)
+        self._unchecked = StoredRun(
+            path, lambda folder, manifest: saved_method(folder, manifest, plugins)._tables
+        )
+
+    @cached_property
+    def _stored(self) -> "StoredRun":
+        return self._unchecked.require_unaltered()
+
+    def __repr__(self) -> str:
+        return f"<RunFolder {self.path}>"
+
+    @property
+    def manifest(self) -> dict[str, Any]:
+        """What was run, when and with what; schemas/run.schema.json describes it."""
+        return dict(self._unchecked.manifest)
+
+    def to_dict(self) -> dict[str, Any]:
+        """The totals, as `run --json` printed them."""
+        return dict(self._stored.result)
+
+    def rows(self, offset: int = 0, count: int | None = None) -> "pl.DataFrame":
+        """Per-row results: `row`, `file`, `line`, `by:…`, `input:…`, outputs and `…:notation`."""
+        from burnbook.runs.row_tables import rows_frame
+
+        return rows_frame(
+            self.path,
+            self._stored.manifest["inputs"],
+            offset,
+            float("inf") if count is None else count,
+        )
+
+    def explain_row(self, row: int) -> Result:
+        """The result of one row, counted from 1, whose trace leads to the cells of the file."""
+        from burnbook.runs.explaining import explain_row
+
+        return explain_row(self._stored, row)
+
+    def explain_totals(self, *outputs: str) -> dict[str, Any]:
+        """How much of each total comes from each group, and rests on each factor."""
+        from burnbook.runs.usage import explain_totals
+
+        return explain_totals(self._stored, outputs)
+
+    def series(self) -> list[dict[str, Any]]:
+        """The totals by year, shaped like `groups`, with intervals if the run has them."""
+        from burnbook.runs.series import totals_by_year
+
+        return [
+            group.to_dict()
+            for group in totals_by_year(self._stored, self._stored.job.uncertainty)[1]
+        ]
+
+    def verify(self) -> list[Problem]:
+        """Each altered file, and each figure that does not follow from the folder's contents."""
+        from burnbook.runs.verifying import verify
+
+        return verify(self._unchecked)
+
+
+def open_run(path: str | PathLike[str], *, plugins: Iterable[Any] = ()) -> RunFolder:
+    """`plugins` are needed only where the run's method calls one that is not installed."""
+    return RunFolder(Path(path), plugins)
+
+
+def diff(old: RunFolder, new: RunFolder) -> dict[str, Any]:
+    """The change by output and year, split into activity, each changed factor and method."""
+    from burnbook.runs.comparing import compare
+
+    return compare(old._stored, new._stored)
+
+
+def report(
+    *runs: RunFolder,
+    format: str,
+    out: str | PathLike[str],
+    into: str | PathLike[str] | None = None,
+    overwrite: bool = False,
+) -> list[dict[str, Any]]:
+    """Write an `nfr`, `html` or `xlsx` report, and return its warnings.
+
+    With `into`, the NFR rows are filled in a copy of that workbook.
+    """
+    if format not in FORMATS or not runs:
+        raise InputError(
+            Problem(
+                "usage",
+                f"there is no report {quoted(format)} of {len(runs)} runs",
+                "Give runs, and nfr, html or xlsx.",
+                field="format",
+            )
+        )
+    if into and (format != "nfr" or Path(into).resolve() == Path(out).resolve()):
+        raise InputError(
+            Problem(
+                "usage",
+                "--into fills a copy of an NFR workbook",
+                "Use --format nfr, and another name for --out.",
+            )
+        )
+    from burnbook.exports import write_report
+
+    stored = [run._stored for run in runs]
+    with atomically(Path(out), overwrite=overwrite) as draft:
+        notices = write_report(format, stored, draft, Path(into) if into else None)
+    return [notice.to_dict() for notice in notices]

@@ -1,0 +1,100 @@
+"""A run folder, with the method rebuilt from the rules in it. No code comes from the folder."""
+
+import json
+from collections.abc import Callable, Iterator
+from functools import cached_property
+from pathlib import Path
+from typing import Any
+
+from burnbook.activity.binding import constant_inputs
+from burnbook.activity.file_run import Job
+from burnbook.activity.formats import File
+from burnbook.activity.mapping import read_mapping
+from burnbook.errors import InputError, Location, Problem
+from burnbook.evaluation.strata import Stratum, strata
+from burnbook.evaluation.table import Batch, TableEvaluator
+from burnbook.evaluation.uncertainty import Uncertainty
+from burnbook.language.values import Value
+from burnbook.runs import manifest
+from burnbook.runs.row_files import activity_of
+from burnbook.runs.row_tables import stored_rows
+
+
+class StoredRun:
+    def __init__(
+        self, folder: Path, rebuild: Callable[[Path, dict[str, Any]], TableEvaluator]
+    ) -> None:
+        """`rebuild` compiles the method from a folder and its manifest."""
+        self.folder, self.rebuild = folder, rebuild
+        self.manifest = manifest.read_manifest(folder)
+
+    def require_unaltered(self) -> "StoredRun":
+        if faults := list(manifest.altered_files(self.folder, self.manifest)):
+            raise InputError(*faults)
+        return self
+
+    @cached_property
+    def result(self) -> dict[str, Any]:
+        result: dict[str, Any] = json.loads((self.folder / manifest.TOTALS).read_bytes())
+        return result
+
+    @cached_property
+    def job(self) -> Job:
+        options = self.manifest["options"]
+        return Job(
+            self.rebuild(self.folder, self.manifest),
+            read_mapping(self.folder / manifest.MAPPING),
+            options["skip_invalid"],
+            Uncertainty(**options["uncertainty"]) if options["uncertainty"] else None,
+        )
+
+    @cached_property
+    def constants(self) -> dict[str, Value]:
+        return constant_inputs(self.job.mapping, self.job.evaluator.validator)[0]
+
+    @property
+    def files(self) -> list[File]:
+        return [
+            File(self.folder / entry["path"], entry["name"]) for entry in self.manifest["inputs"]
+        ]
+
+    def batches(
+        self, evaluator: TableEvaluator | None = None
+    ) -> Iterator[tuple[int, dict[str, Value], Batch]]:
+        """Its activity, evaluated by its own method or another, with each file's position."""
+        own = self.job.evaluator
+        evaluator = evaluator or own
+        constants = self.constants
+        if evaluator is not own:
+            taken = {
+                name: value
+                for name, value in self.job.mapping.section("set").items()
+                if evaluator.validator.input_named(name)
+            }
+            constants = evaluator.validator.validate(taken, partial=True)[0]
+        for position, _, part in stored_rows(self.folder, self.manifest["inputs"]):
+            rows = activity_of(part, constants, own.graph, evaluator.graph)
+            batch = evaluator.evaluate(rows)
+            if batch.failed is not None:
+                message = f"{evaluator.graph.name} cannot evaluate the rows of this run"
+                raise InputError(
+                    Problem(
+                        "not-evaluable",
+                        message,
+                        "`burnbook verify` checks the folder.",
+                        Location(str(self.folder)),
+                    )
+                )
+            yield position, dict(rows.constants), batch
+
+    def strata(self, evaluator: TableEvaluator | None = None) -> Iterator[Stratum]:
+        """No stratum spans years."""
+        evaluator = evaluator or self.job.evaluator
+        for _, constants, batch in self.batches(evaluator):
+            yield from strata(
+                batch, constants, evaluator.validator.coercers, evaluator.graph, by_year=True
+            )
+
+
+def year_of(stratum: Stratum) -> int | None:
+    return int(stratum.given["year"]) if "year" in stratum.given else None
