@@ -12,6 +12,7 @@ from burnbook.evaluation.plugin_code import Workings
 from burnbook.evaluation.results import Output, Result
 from burnbook.evaluation.trace import Trace
 from burnbook.evaluation.uncertainty import Uncertainty
+from burnbook.exports.gridding import Gridding
 from burnbook.knowledge.hooks import PluginFunction, PluginMethod, hookimpl
 from burnbook.knowledge.model import Notice
 from burnbook.library import Library, load
@@ -21,6 +22,7 @@ from burnbook.run_folder import RunFolder, diff, open_run, report
 __all__ = [
     "BurnbookError",
     "EvaluationError",
+    "Gridding",
     "InputError",
     "Library",
     "Method",

@@ -27,3 +27,6 @@ DRAWS = 100_000
 UNCERTAIN_GROUPS = 2_000
 SAMPLED_NUMBERS = 50_000_000  # groups × outputs × draws, of a method that is not linear
 WORKBOOK_ROWS = 1_048_575
+
+GRID_CELLS = 10_000_000
+GRID_STEPS = 200_000

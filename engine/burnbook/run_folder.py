@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any
 
 from burnbook.errors import InputError, Problem, quoted
 from burnbook.evaluation.results import Result
+from burnbook.exports.gridding import Gridding
 from burnbook.library import saved_method
 from burnbook.writing import atomically
 
@@ -78,6 +79,39 @@ class RunFolder:
             for group in totals_by_year(self._stored, self._stored.job.uncertainty)[1]
         ]
 
+    def grid(
+        self, out: str | PathLike[str], gridding: Gridding | None = None, *, overwrite: bool = False
+    ) -> dict[str, Any]:
+        """Write the masses on a grid, as .nc or .csv, and return what became of each."""
+        from burnbook.exports.gridding.long_csv import write_long_csv
+        from burnbook.exports.gridding.netcdf import write_netcdf
+        from burnbook.exports.gridding.placing import Placement
+
+        write = {".nc": write_netcdf, ".nc4": write_netcdf, ".csv": write_long_csv}.get(
+            Path(out).suffix.lower()
+        )
+        if write is None:
+            raise InputError(
+                Problem(
+                    "usage",
+                    f"a grid cannot be called {Path(out).name}",
+                    "End its name in .nc or .csv.",
+                )
+            )
+        with atomically(Path(out), overwrite=overwrite) as draft:
+            placement = Placement(self._stored, gridding or Gridding())
+            write(placement, draft)
+            return placement.balance()
+
+    def grid_totals(
+        self, gridding: Gridding | None = None
+    ) -> "tuple[pl.DataFrame, dict[str, Any]]":
+        """The masses of each cell that has any, over the whole period, and what `grid` returns."""
+        from burnbook.exports.gridding.placing import Placement
+
+        placement = Placement(self._stored, gridding or Gridding())
+        return placement.cell_totals(), placement.balance()
+
     def verify(self) -> list[Problem]:
         """Each altered file, and each figure that does not follow from the folder's contents."""
         from burnbook.runs.verifying import verify
@@ -125,7 +159,7 @@ def report(
                 "Use --format nfr, and another name for --out.",
             )
         )
-    from burnbook.exports import write_report
+    from burnbook.exports.reports import write_report
 
     stored = [run._stored for run in runs]
     with atomically(Path(out), overwrite=overwrite) as draft:

@@ -8,7 +8,7 @@ from typing import Any
 
 import click
 
-from burnbook.cli import calc, check, inspect, packs, review, run, show
+from burnbook.cli import calc, check, grid, inspect, packs, review, run, show
 from burnbook.cli.output import report
 from burnbook.errors import BurnbookError
 
@@ -45,6 +45,7 @@ for command in (
     review.verify,
     review.diff,
     review.report,
+    grid.grid,
     check.check,
     packs.pack,
     packs.import_eea,

@@ -136,6 +136,7 @@ def _figure(totals: dict[str, Total], about: dict[str, Any]) -> float | str:
 
 def write_nfr(rows: list[NfrRow], target: Path) -> None:
     from openpyxl import Workbook
+    from openpyxl.styles import Alignment
 
     book = Workbook()
     book.remove(book.worksheets[0])
@@ -147,6 +148,7 @@ def write_nfr(rows: list[NfrRow], target: Path) -> None:
             cell = book[str(row.year)][f"{column}{places[row.code]}"]
             cell.value = value
             cell.data_type = "s" if isinstance(value, str) else "n"
+            cell.alignment = Alignment(horizontal="right")
     book.save(target)
 
 
@@ -171,7 +173,7 @@ def _draw(sheet: Any, year: int) -> None:
     columns |= {column: (label, None) for column, label in form["activity"].items()}
     for column, (label, unit) in columns.items():
         sheet[f"{column}{heading}"], sheet[f"{column}{heading + 1}"] = label, unit
-        sheet.column_dimensions[column].width = 13 if unit else 26
+        sheet.column_dimensions[column].width = 15 if unit else 26
     for number, names in form["rows"].items():
         for column, name in zip("ABC", names, strict=True):
             sheet[f"{column}{number}"] = name or None
@@ -193,7 +195,7 @@ def _draw(sheet: Any, year: int) -> None:
             if number < total:
                 cell.alignment, cell.border = centred, border
     sheet["A1"].font, sheet.row_dimensions[heading].height = bold, 48
-    for column, width in zip("ABCDE", (22, 17, 58, 8, 13), strict=True):
+    for column, width in zip("ABCDE", (22, 17, 58, 8, 15), strict=True):
         sheet.column_dimensions[column].width = width
     sheet.freeze_panes = f"C{heading + 2}"
     sheet.page_setup.orientation, sheet.page_setup.fitToHeight = "landscape", 0

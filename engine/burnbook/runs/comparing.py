@@ -7,15 +7,13 @@ cannot take the new activity, the activity changes last.
 
 import math
 from collections import defaultdict
-from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
 
 from burnbook.errors import BurnbookError
 from burnbook.evaluation.record import RecordEvaluator
-from burnbook.evaluation.strata import ArrayInterpreter, Stratum, strata, summed, walk
-from burnbook.evaluation.table import TableEvaluator
+from burnbook.evaluation.strata import ArrayInterpreter, Stratum, summed, walk
 from burnbook.evaluation.tracing import describe_cell
 from burnbook.knowledge.graph import Listed, Read
 from burnbook.knowledge.model import Cell, Column, RowKey, Ruleset
@@ -156,7 +154,9 @@ class _Steps:
     def take(self, run: StoredRun) -> bool:
         """False if either side's rules cannot evaluate this run's activity."""
         try:
-            for older, newer in zip(*(self._strata(run, side) for side in self.sides), strict=True):
+            for older, newer in zip(
+                *(run.strata_by_part(side) for side in self.sides), strict=True
+            ):
                 # The two sides may part the same rows differently, so take what they share.
                 owner, place = np.zeros((2, sum(len(one.rows) for one in newer)), dtype=np.intp)
                 for number, theirs in enumerate(newer):
@@ -168,10 +168,6 @@ class _Steps:
         except BurnbookError:
             return False
         return True
-
-    def _strata(self, run: StoredRun, side: TableEvaluator) -> Iterator[list[Stratum]]:
-        for _, constants, batch in run.batches(side):
-            yield list(strata(batch, constants, side.validator.coercers, side.graph, by_year=True))
 
     def _step(self, older: Stratum, newer: Stratum) -> None:
         old, new = (side.records for side in self.sides)

@@ -3,6 +3,7 @@
 import json
 from collections.abc import Callable, Iterator
 from functools import cached_property
+from itertools import chain
 from pathlib import Path
 from typing import Any
 
@@ -87,13 +88,18 @@ class StoredRun:
                 )
             yield position, dict(rows.constants), batch
 
-    def strata(self, evaluator: TableEvaluator | None = None) -> Iterator[Stratum]:
+    def strata_by_part(self, evaluator: TableEvaluator | None = None) -> Iterator[list[Stratum]]:
         """No stratum spans years."""
         evaluator = evaluator or self.job.evaluator
         for _, constants, batch in self.batches(evaluator):
-            yield from strata(
-                batch, constants, evaluator.validator.coercers, evaluator.graph, by_year=True
+            yield list(
+                strata(
+                    batch, constants, evaluator.validator.coercers, evaluator.graph, by_year=True
+                )
             )
+
+    def strata(self) -> Iterator[Stratum]:
+        return chain.from_iterable(self.strata_by_part())
 
 
 def year_of(stratum: Stratum) -> int | None:

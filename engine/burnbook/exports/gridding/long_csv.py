@@ -1,0 +1,43 @@
+"""The cells that are not empty, as one CSV line per step, cell and species."""
+
+from pathlib import Path
+
+import numpy as np
+import polars as pl
+
+from burnbook.exports.gridding.placing import Placement
+from burnbook.writing import defused
+
+_HEADING = "start,end,latitude,longitude,y,x,species,mass_kg,flux_kg_m2_s\n"
+
+
+def write_long_csv(placement: Placement, target: Path) -> None:
+    mesh, species = placement.mesh, pl.Series([defused(name) for name in placement.species])
+    longitudes, latitudes = (
+        one.ravel() for one in mesh.turned(*np.meshgrid(*mesh.centres()), back=True)
+    )
+    areas, times = (
+        mesh.areas().ravel(),
+        [f"{np.datetime64(int(edge), 's')}Z" for edge in placement.edges],
+    )
+    with target.open("w", encoding="utf-8", newline="") as stream:
+        stream.write(_HEADING)
+        for step, cells, masses in placement.slices():
+            places, kinds = np.nonzero(masses)
+            where, mass = cells[places], masses[places, kinds]
+            flux = mass / areas[where] / (placement.edges[step + 1] - placement.edges[step])
+            columns = (
+                [times[step]] * len(mass),
+                [times[step + 1]] * len(mass),
+                latitudes[where],
+                longitudes[where],
+                *np.divmod(where, mesh.shape[1]),
+                species.gather(kinds),
+                mass,
+                flux,
+            )
+            stream.write(
+                pl.DataFrame({str(at): column for at, column in enumerate(columns)}).write_csv(
+                    include_header=False
+                )
+            )

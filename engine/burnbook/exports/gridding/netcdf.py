@@ -1,0 +1,210 @@
+"""Fluxes as CF-1.10 NetCDF, written a few time slices at a time."""
+
+import re
+from functools import cache
+from importlib.resources import as_file, files
+from itertools import groupby
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from burnbook.evaluation.strata import Floats
+from burnbook.exports.gridding.mesh import Mesh
+from burnbook.exports.gridding.placing import Placement
+from burnbook.exports.gridding.timing import HOUR
+from burnbook.extras import require
+from burnbook.knowledge.documents import read_document
+from burnbook.knowledge.model import english
+
+_CELLS_AT_ONCE = 1_000_000
+_COMPRESSED = {"compression": "zlib", "complevel": 1, "shuffle": False}
+_TRUE_AXES = (
+    {"standard_name": "longitude", "units": "degrees_east"},
+    {"standard_name": "latitude", "units": "degrees_north"},
+)
+_ROTATED_AXES = (
+    {"standard_name": "grid_longitude", "units": "degrees"},
+    {"standard_name": "grid_latitude", "units": "degrees"},
+)
+
+
+def write_netcdf(placement: Placement, target: Path) -> None:
+    try:
+        with require("netCDF4", "grid").Dataset(target.resolve(), "w") as dataset:
+            dataset.createDimension("bounds", 2)
+            _write_time(dataset, placement.edges)
+            axes = _write_mesh(dataset, placement.mesh)
+            variables = [
+                _species_variable(dataset, placement, name, axes) for name in placement.species
+            ]
+            _write_fluxes(placement, variables)
+            _describe(dataset, placement, variables)
+    except RuntimeError as error:  # how the library reports a full disk
+        raise OSError(str(error)) from None
+
+
+def _variable(
+    dataset: Any, name: str, dimensions: tuple[str, ...], values: Floats, **attributes: Any
+) -> None:
+    variable = dataset.createVariable(name, "f8", dimensions, **_COMPRESSED)
+    variable.setncatts(attributes)
+    variable[:] = values
+
+
+def _axis(dataset: Any, name: str, edges: Floats, centres: Floats, **attributes: Any) -> None:
+    dataset.createDimension(name, len(centres))
+    _variable(
+        dataset,
+        name,
+        (name,),
+        centres,
+        long_name=attributes["standard_name"].replace("_", " "),
+        bounds=f"{name}_bounds",
+        **attributes,
+    )
+    _variable(dataset, f"{name}_bounds", (name, "bounds"), np.column_stack([edges[:-1], edges[1:]]))
+
+
+def _write_time(dataset: Any, edges: Floats) -> None:
+    """Each time is the start of its step."""
+    hours, since = (
+        (edges - edges[0]) / HOUR,
+        str(np.datetime64(int(edges[0]), "s")).replace("T", " "),
+    )
+    _axis(
+        dataset,
+        "time",
+        hours,
+        hours[:-1],
+        standard_name="time",
+        axis="T",
+        units=f"hours since {since}",
+        calendar="proleptic_gregorian",
+    )
+
+
+def _write_mesh(dataset: Any, mesh: Mesh) -> tuple[str, str]:
+    (x, y), names = mesh.centres(), ("rlon", "rlat") if mesh.pole else ("lon", "lat")
+    about = _ROTATED_AXES if mesh.pole else _TRUE_AXES
+    _axis(dataset, names[1], mesh.y_edges, y, axis="Y", **about[1])
+    _axis(dataset, names[0], mesh.x_edges, x, axis="X", **about[0])
+    axes = names[1], names[0]
+    if mesh.pole:
+        dataset.createDimension("corners", 4)
+        centres = mesh.turned(*np.meshgrid(x, y), back=True)
+        corners = mesh.turned(*np.meshgrid(mesh.x_edges, mesh.y_edges), back=True)
+        for name, values, at, attributes in zip(
+            ("lon", "lat"), centres, corners, _TRUE_AXES, strict=True
+        ):
+            _variable(
+                dataset,
+                name,
+                axes,
+                values,
+                long_name=attributes["standard_name"],
+                bounds=f"{name}_bounds",
+                **attributes,
+            )
+            _variable(
+                dataset,
+                f"{name}_bounds",
+                (*axes, "corners"),
+                np.stack([at[:-1, :-1], at[:-1, 1:], at[1:, 1:], at[1:, :-1]], axis=-1),
+            )
+    dataset.createVariable("crs", "i4").setncatts(mesh.mapping())
+    _variable(
+        dataset,
+        "cell_area",
+        axes,
+        mesh.areas(),
+        standard_name="cell_area",
+        long_name="area of the cell",
+        units="m2",
+        **_located(mesh),
+    )
+    return axes
+
+
+def _located(mesh: Mesh) -> dict[str, str]:
+    return {"grid_mapping": "crs"} | ({"coordinates": "lat lon"} if mesh.pole else {})
+
+
+@cache
+def _standard_names() -> dict[str, str]:
+    with as_file(files("burnbook.exports") / "cf-names.yaml") as path:
+        return read_document(path, [])
+
+
+def _species_variable(
+    dataset: Any, placement: Placement, species: str, axes: tuple[str, str]
+) -> Any:
+    name = re.sub(r"[^A-Za-z0-9]", "_", species)
+    name = name if name[0].isalpha() else f"species_{name}"
+    while name.lower() in (one.lower() for one in (*dataset.variables, *dataset.dimensions)):
+        name += "_"
+    rows, columns = placement.mesh.shape
+    chunk = (1, min(rows, max(_CELLS_AT_ONCE // columns, 1)), columns)
+    variable = dataset.createVariable(
+        name, "f8", ("time", *axes), chunksizes=chunk, fill_value=False, **_COMPRESSED
+    )
+    variable.set_var_chunk_cache(size=1 << 20)
+    title = english(placement.run.job.evaluator.graph.outputs[species].title)
+    attributes = {
+        "long_name": f"flux of {species}" + f" ({title})" * bool(title),
+        "species": species,
+        "units": "kg m-2 s-1",
+    }
+    if substance := _standard_names().get(species):
+        attributes["standard_name"] = (
+            f"tendency_of_atmosphere_mass_content_of_{substance}_due_to_emission"
+        )
+    variable.setncatts(
+        attributes
+        | {"cell_methods": "time: mean area: mean", "cell_measures": "area: cell_area"}
+        | _located(placement.mesh)
+    )
+    return variable
+
+
+def _write_fluxes(placement: Placement, variables: list[Any]) -> None:
+    areas, seconds = placement.mesh.areas().ravel(), np.diff(placement.edges)
+    at_once = max(_CELLS_AT_ONCE // len(areas), 1)
+    batches = groupby(placement.slices(), key=lambda one: one[0] // at_once)
+    upcoming = next(batches, None)
+    for number, first in enumerate(range(0, len(seconds), at_once)):
+        slices = []
+        if upcoming and upcoming[0] == number:
+            slices = list(upcoming[1])
+            upcoming = next(batches, None)
+        fluxes = np.zeros((min(at_once, len(seconds) - first), len(areas)))
+        for position, variable in enumerate(variables):
+            for step, cells, masses in slices:
+                fluxes[step - first, cells] = masses[:, position] / areas[cells] / seconds[step]
+            variable[first : first + len(fluxes)] = fluxes.reshape(-1, *placement.mesh.shape)
+
+
+def _describe(dataset: Any, placement: Placement, variables: list[Any]) -> None:
+    manifest, account = placement.run.manifest, placement.balance()
+    for variable, balance in zip(variables, account["balance"].values(), strict=True):
+        variable.setncatts({f"{part}_kg": mass for part, mass in balance.items()})
+        if variable.species in account["partly_estimated"]:
+            variable.comment = "Some rows of the run have no estimate of this species."
+    keys = account["not_estimated"]
+    dataset.setncatts(
+        {
+            "Conventions": "CF-1.10",
+            "title": f"Emissions by {manifest['method']}",
+            "source": f"Burnbook {manifest['versions'].get('burnbook', '')}",
+            "history": f"{manifest['created']} run of {manifest['method']}, then gridded",
+            "references": "; ".join(placement.run.job.evaluator.graph.ruleset.sources.values())
+            or "none",
+            "run_hash": manifest["hash"],
+            "input_timezone": placement.options.timezone,
+            "daily_profile": placement.profile.source
+            if placement.profile
+            else "none: each rate is constant",
+            "species_not_estimated": ", ".join(f"{name} ({key})" for name, key in keys.items())
+            or "none",
+        }
+    )
