@@ -14,6 +14,7 @@ from click.testing import CliRunner
 
 from burnbook import limits
 from burnbook.cli import main
+from burnbook_web import limits as web_limits
 from support import EXAMPLES, ROOT
 
 PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/**/*.md"))]
@@ -49,4 +50,9 @@ def test_snippets_and_links(page):
 def test_each_limit_is_stated():
     text = (ROOT / "docs" / "limits.md").read_text(encoding="utf-8")
     stated = set(re.findall(r"\d[\d,]*\d|\d", text))
-    assert {f"{value:,}" for name, value in vars(limits).items() if name.isupper()} <= stated
+    assert {
+        f"{value:,}"
+        for one in (limits, web_limits)
+        for name, value in vars(one).items()
+        if name.isupper()
+    } <= stated

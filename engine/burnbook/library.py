@@ -1,5 +1,6 @@
 """All the methodologies that one program has loaded."""
 
+import json
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from os import PathLike
@@ -8,13 +9,16 @@ from threading import RLock
 from typing import Any
 
 from burnbook.errors import InputError, Location, Problem, RulesetError, listing, quoted, suggest
+from burnbook.evaluation.description import describe_ruleset
 from burnbook.evaluation.plugin_code import FunctionCode, MethodCode, PluginCode
+from burnbook.knowledge.documents import to_yaml
 from burnbook.knowledge.loading import Compiled, error_of, load_ruleset
 from burnbook.knowledge.model import Signature
 from burnbook.knowledge.packs import Pack, checked_pack, pack_from_data, read_pack
 from burnbook.knowledge.plugins import Supplies, collect
 from burnbook.knowledge.ruleset_reader import main_file, ruleset_name
 from burnbook.method import Method
+from burnbook.writing import atomically
 
 Paths = Iterable[str | PathLike[str]]
 
@@ -104,6 +108,43 @@ class Library:
             f"unknown ruleset {quoted(name)}",
             suggest(name, self._paths, "Rulesets"),
         )
+
+    def rulesets(self) -> list[str]:
+        return list(self._paths)
+
+    def describe(self, ruleset: str) -> dict[str, Any]:
+        """A ruleset's methods, tables, errata and sources, and what the packs change in it."""
+        compiled = self._ruleset(ruleset)
+        names = [graph.name for graph in compiled.graphs.values() if graph.name in self._methods]
+        return describe_ruleset(compiled.ruleset, names)
+
+    def packs(self) -> dict[str, dict[str, Any]]:
+        """The loaded packs as plain data, by name and in order."""
+        return {pack.name: json.loads(json.dumps(pack.document)) for pack in self._packs}
+
+    def plugin_packs(self) -> list[str]:
+        """The packs that `load` knows by name."""
+        return list(self._supplies.packs)
+
+    def pack_yaml(self, pack: str) -> str:
+        """A loaded pack, however it was given, as the text of a YAML file."""
+        loaded = {one.name: one.document for one in self._packs}
+        if pack not in loaded:
+            cure = suggest(pack, loaded, "Loaded packs")
+            raise InputError(Problem("unknown-name", f"no pack {quoted(pack)} is loaded", cure))
+        return to_yaml(loaded[pack])
+
+    def write_template(
+        self, ruleset: str, out: str | PathLike[str], *, overwrite: bool = False
+    ) -> None:
+        """A ruleset's defaults with empty columns for national values, as .xlsx or .csv."""
+        from burnbook.authoring.template import write_template
+
+        if (suffix := Path(out).suffix.lower()) not in (".xlsx", ".csv"):
+            message = f"a template cannot be called {Path(out).name}"
+            raise InputError(Problem("usage", message, "End its name in .xlsx or .csv."))
+        with atomically(Path(out), overwrite=overwrite) as draft:
+            write_template(self._ruleset(ruleset), draft, as_csv=suffix == ".csv")
 
     def methods(self) -> list[Method]:
         rulesets = (self._ruleset(name) for name in self._paths)

@@ -6,6 +6,7 @@ from os import PathLike
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypeVar
 
+from burnbook.evaluation.curves import curve_of
 from burnbook.evaluation.description import describe_method
 from burnbook.evaluation.plugin_code import Code
 from burnbook.evaluation.record import RecordEvaluator
@@ -21,6 +22,7 @@ if TYPE_CHECKING:
     from burnbook.evaluation.table import TableEvaluator
 
 Frame = TypeVar("Frame")
+FileSource = str | PathLike[str] | tuple[str | PathLike[str], str]
 
 
 class Method:
@@ -59,6 +61,10 @@ class Method:
             result.warnings += result._spread.notices()
         return result
 
+    def curve(self, inputs: Mapping[str, Any]) -> dict[str, Any] | None:
+        """The points of the method's curve for one record, if it declares a curve."""
+        return curve_of(self._records, inputs)
+
     def evaluate_table(self, table: Frame, constants: Mapping[str, Any] | None = None) -> Frame:
         """A Polars, pandas or Arrow table with a column added for each output.
 
@@ -71,7 +77,7 @@ class Method:
 
     def run(
         self,
-        *files: str | PathLike[str],
+        *files: FileSource,
         mapping: "MappingSource | None" = None,
         skip_invalid: bool = False,
         uncertainty: Uncertainty | bool = False,
@@ -79,7 +85,8 @@ class Method:
     ) -> "Run":
         """Totals over activity files, and with `out` a new run folder.
 
-        `mapping` is a mapping's path, or its keys in a dict.
+        A file is a path, or a pair of a path and the name to show for it. `mapping` is a
+        mapping's path, or its keys in a dict.
         """
         from burnbook.activity.file_run import Job
         from burnbook.activity.formats import File
@@ -88,18 +95,16 @@ class Method:
 
         options = Uncertainty() if uncertainty is True else uncertainty or None
         job = Job(self._tables, read_mapping(mapping), skip_invalid, options)
-        named = [File(Path(file), str(file)) for file in files]
+        named = [File.of(file) for file in files]
         return execute(job, named, self._files, None if out is None else Path(out))
 
-    def inspect(
-        self, file: str | PathLike[str], mapping: "MappingSource | None" = None
-    ) -> dict[str, Any]:
+    def inspect(self, file: FileSource, mapping: "MappingSource | None" = None) -> dict[str, Any]:
         """How a file would be read, what is still in doubt, and a mapping to start from."""
         from burnbook.activity.formats import File
         from burnbook.activity.inspection import inspect_file
         from burnbook.activity.mapping import read_mapping
 
-        return inspect_file(self._tables, File(Path(file), str(file)), read_mapping(mapping))
+        return inspect_file(self._tables, File.of(file), read_mapping(mapping))
 
     @cached_property
     def _tables(self) -> "TableEvaluator":

@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from burnbook.errors import InputError, Problem, quoted
+from burnbook.evaluation.description import describe_method
 from burnbook.evaluation.results import Result
 from burnbook.exports.gridding import Gridding
 from burnbook.library import saved_method
@@ -42,6 +43,10 @@ class RunFolder:
     def manifest(self) -> dict[str, Any]:
         """What was run, when and with what; schemas/run.schema.json describes it."""
         return dict(self._unchecked.manifest)
+
+    def describe(self) -> dict[str, Any]:
+        """The run's method, as `Method.describe` gives it, from the rules in the folder."""
+        return describe_method(self._stored.job.evaluator.graph)
 
     def to_dict(self) -> dict[str, Any]:
         """The totals, as `run --json` printed them."""

@@ -213,6 +213,7 @@ methods:
         formula: min(wind_speed, 5) * (offset / distance) ^ 2
         in_units: {wind_speed: m/s, offset: m, distance: m}
       s2: {title: Fall across the wind, formula: (1 + 5 * k + 12.8 * k ^ 2 + 17 * k ^ 3 + 45.1 * k ^ 4) ^ -2}
+    curve: {output: concentration, across: distance, peak: max_distance, limit: limit, background: background}
     outputs:
       - {name: max_concentration, title: {en: Greatest concentration, ru: Максимальная концентрация}, formula: Cm, unit: mg/m3}
       - {name: max_distance, title: {en: Its distance, ru: Расстояние до максимума}, formula: xm, unit: m}

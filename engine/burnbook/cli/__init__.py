@@ -8,7 +8,7 @@ from typing import Any
 
 import click
 
-from burnbook.cli import calc, check, grid, inspect, packs, review, run, show
+from burnbook.cli import calc, check, grid, inspect, packs, review, run, serve, show
 from burnbook.cli.output import report
 from burnbook.errors import BurnbookError
 
@@ -49,5 +49,6 @@ for command in (
     check.check,
     packs.pack,
     packs.import_eea,
+    serve.serve,
 ):
     main.add_command(command)

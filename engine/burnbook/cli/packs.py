@@ -8,7 +8,6 @@ import click
 from burnbook.cli.options import disable_option, force_option, json_option, ruleset_option
 from burnbook.cli.output import say, say_json, say_table, say_warnings, say_wrapped
 from burnbook.errors import InputError, Problem, counted
-from burnbook.evaluation.description import describe_changes
 from burnbook.evaluation.trace import figure_text
 from burnbook.knowledge.documents import to_yaml
 from burnbook.knowledge.ruleset_reader import MAIN_FILE
@@ -34,17 +33,7 @@ def template(
     ruleset: str, out: Path, force: bool, rulesets: tuple[str, ...], disabled: tuple[str, ...]
 ) -> None:
     """Write a ruleset's default factors, with empty columns for national ones."""
-    from burnbook.authoring.template import write_template
-
-    if out.suffix.lower() not in (".xlsx", ".csv"):
-        raise InputError(
-            Problem(
-                "usage", f"a template cannot be called {out.name}", "End its name in .xlsx or .csv."
-            )
-        )
-    compiled = load(rulesets=rulesets, disable_plugins=disabled)._ruleset(ruleset)
-    with atomically(out, overwrite=force) as draft:
-        write_template(compiled, draft, as_csv=out.suffix.lower() == ".csv")
+    load(rulesets=rulesets, disable_plugins=disabled).write_template(ruleset, out, overwrite=force)
     say(f"Wrote {out}. Fill in value, source and reason, then pass it as --pack.")
 
 
@@ -60,8 +49,8 @@ def convert(
     file: str, out: Path | None, force: bool, rulesets: tuple[str, ...], disabled: tuple[str, ...]
 ) -> None:
     """Turn a filled template into a YAML pack."""
-    (checked,) = load([file], rulesets=rulesets, disable_plugins=disabled)._packs
-    text = editor_comment("pack") + to_yaml(checked.document)
+    library = load([file], rulesets=rulesets, disable_plugins=disabled)
+    text = editor_comment("pack") + library.pack_yaml(*library.packs())
     if out:
         write_text(out, text, overwrite=force)
     say(f"Wrote {out}." if out else text.rstrip())
@@ -77,10 +66,8 @@ def show(
 ) -> None:
     """List each default against its national replacement."""
     library = load(packs, rulesets=rulesets, disable_plugins=disabled)
-    names = dict.fromkeys(name for one in library._packs for name in sorted(one.rulesets()))
-    changes = [
-        change for name in names for change in describe_changes(library._ruleset(name).ruleset)
-    ]
+    names = {one["ruleset"] for pack in library.packs().values() for one in pack["changes"]}
+    changes = [change for name in sorted(names) for change in library.describe(name)["changes"]]
     if as_json:
         return say_json({"changes": changes})
     for entry in changes:

@@ -5,6 +5,7 @@ from typing import Any
 
 from burnbook.errors import Location, Problem
 from burnbook.evaluation.tracing import describe_cell, describe_change, tidy
+from burnbook.knowledge.context import EVERY_METHOD
 from burnbook.knowledge.graph import Case, Check, Formula, Graph, Input, Step
 from burnbook.knowledge.model import Change, Example, InputRule, Rule, Ruleset, Table, english
 from burnbook.language.values import Notation, format_value
@@ -41,6 +42,22 @@ def describe_method(graph: Graph) -> Entry:
         "errata": list(
             errata(ruleset, tables, [one for one in ruleset.examples if one.method == rule.name])
         ),
+        "examples": [dict(one.given) for one in ruleset.examples if one.method == rule.name],
+        "sources": dict(ruleset.sources),
+    }
+
+
+def describe_ruleset(ruleset: Ruleset, methods: list[str]) -> Entry:
+    tables = [*ruleset.constants.values(), *ruleset.tables.values()]
+    return {
+        "ruleset": ruleset.name,
+        "title": ruleset.title,
+        **tidy({"description": ruleset.description}),
+        "codes": dict(ruleset.codes),
+        "methods": methods,
+        "tables": [describe_table(table) for table in tables],
+        "changes": list(describe_changes(ruleset)),
+        "errata": list(errata(ruleset, tables, ruleset.examples)),
         "sources": dict(ruleset.sources),
     }
 
@@ -66,7 +83,10 @@ def _input(rule: InputRule, graph: Graph, default: Step | None) -> Entry:
             "above": bounds.above,
             "max": bounds.maximum,
         }
+    if rule.name in EVERY_METHOD and rule.context:
+        details["context"] = True
     if rule.row_of:
+        details["row_of"] = rule.row_of
         details["classes"] = [
             {"name": name, "title": row.title, "aliases": list(row.aliases)}
             for (name,), row in graph.ruleset.tables[rule.row_of].rows.items()
@@ -120,6 +140,7 @@ def describe_table(table: Table) -> Entry:
         "name": table.name,
         "title": table.title,
         "keys": list(table.keys),
+        "rows": [{"row": list(key), "title": row.title} for key, row in table.rows.items()],
         "columns": [
             {"name": column.name, "title": column.title, "unit": column.unit}
             for column in table.columns.values()

@@ -45,6 +45,8 @@ def compile_ruleset(ruleset: Ruleset, problems: list[Problem]) -> dict[str, Grap
         if scope.method.choices:
             offers[name] = _chosen(scope, computing)
     graphs = {name: _graph(scope, offers, scopes) for name, scope in scopes.items()}
+    for name, scope in scopes.items():
+        _check_curve(scope, graphs[name])
     _check_unused(shared, list(scopes.values()))
     _check_replacements(shared, list(scopes.values()))
     for rule in ruleset.activities:
@@ -73,6 +75,27 @@ def _check_method(scope: MethodScope | None, name: str, shared: Shared, where: L
         shared.problems.append(
             Problem("unknown-name", f"unknown method {quoted(name)}", cure, where)
         )
+
+
+def _check_curve(scope: MethodScope, graph: Graph) -> None:
+    if (curve := scope.method.curve) is None or scope.shared.problems:
+        return
+    outputs = {name: one.unit for name, one in graph.outputs.items()}
+    inputs = {name: one.unit for name, one in graph.inputs.items() if one.kind == "quantity"}
+    pairs = [
+        (curve.peak, curve.across),
+        (curve.output, curve.limit),
+        (curve.output, curve.background),
+    ]
+    for output, beside in pairs:
+        for name, known, kind in ((output, outputs, "outputs"), (beside, inputs, "inputs")):
+            if name and name not in known:
+                message = f"the curve names {quoted(name)}, which is not among the {kind}"
+                scope.report("unknown-name", message, suggest(name, known), curve.location)
+                return
+        if beside and outputs[output] != inputs[beside]:
+            message = f"{output} and {beside} share an axis of the curve, but not a unit"
+            scope.report("unit-mismatch", message, "Declare the same unit.", curve.location)
 
 
 def _offer(scope: MethodScope) -> Offer:

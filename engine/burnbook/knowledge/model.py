@@ -292,6 +292,16 @@ class Signature:
     unit: str = "1"
 
 
+@dataclass(frozen=True)
+class Curve:
+    location: Location
+    output: str
+    across: str
+    peak: str
+    limit: str | None = None
+    background: str | None = None
+
+
 @dataclass(eq=False)
 class MethodRule:
     name: str
@@ -305,6 +315,7 @@ class MethodRule:
     choices: list[Choice] = field(default_factory=list)
     checks: list[CheckRule] = field(default_factory=list)
     computed: Computed | None = None
+    curve: Curve | None = None
     broken: set[str] = field(default_factory=set)
 
 

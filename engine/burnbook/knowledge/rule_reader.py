@@ -19,6 +19,7 @@ from burnbook.knowledge.model import (
     Choice,
     Computed,
     ComputedValue,
+    Curve,
     Default,
     Example,
     Expectation,
@@ -159,6 +160,8 @@ class RuleReader(FieldReader):
                 method.broken.add(written.get("name", ""))
         method.choices = [self.choice(written) for written in part.get("choose", ())]
         method.checks = list(self.checks(part))
+        if "curve" in part:
+            method.curve = Curve(part.at("curve"), **part["curve"])
         if "computed" in part:
             values = []
             for key, written in part["computed"]["values"].items():

@@ -1,6 +1,7 @@
 """File formats, each read as a grid of cells."""
 
 from dataclasses import dataclass
+from os import PathLike
 from pathlib import Path
 
 from burnbook.activity.formats.grid import Grid, refuse
@@ -13,6 +14,11 @@ _COMPRESSED = (b"\x1f\x8b", b"BZh9", b"7z\xbc\xaf", b"Rar!", b"\xfd7zXZ", b"%PDF
 class File:
     path: Path
     name: str  # what to call it in messages
+
+    @classmethod
+    def of(cls, given: str | PathLike[str] | tuple[str | PathLike[str], str]) -> "File":
+        path, name = given if isinstance(given, tuple) else (given, given)
+        return cls(Path(path), str(name))
 
 
 def open_grids(file: File, encoding: str | None = None, separator: str | None = None) -> list[Grid]:

@@ -1,0 +1,55 @@
+"""What can be downloaded from runs."""
+
+import shutil
+from pathlib import Path
+from typing import Any
+
+from flask import Response, request
+
+import burnbook
+from burnbook_web.errors import Refusal
+from burnbook_web.fields import number
+from burnbook_web.rendering import download
+from burnbook_web.site import site
+
+_REPORTS = {"nfr": "nfr.xlsx", "html": "report.html", "xlsx": "results.xlsx"}
+_FILES = {name: f"{name}.csv" for name in ("totals", "rows", "rejected")} | {
+    "mapping": "mapping.yaml"
+}
+_GRIDS = {"netcdf": "grid.nc", "grid-csv": "grid.csv"}
+
+
+def report(names: list[str], kind: str) -> Response:
+    runs = [site().run(name).folder for name in names]
+    return download(
+        f"{names[0] if len(names) == 1 else 'runs'}-{_REPORTS[kind]}",
+        lambda path: burnbook.report(*runs, format=kind, out=path),
+    )
+
+
+def of_run(name: str, kind: str) -> Response:
+    if kind in _REPORTS:
+        return report([name], kind)
+    run = site().run(name).folder
+    run.to_dict()  # refuses an altered folder
+    if kind in _GRIDS:
+        return download(f"{name}-{_GRIDS[kind]}", lambda path: run.grid(path, _gridding()))
+    if kind == "folder":
+        return download(f"{name}.zip", lambda path: _zip(run.path, path))
+    if _FILES.get(kind) in run.manifest["files"]:
+        source = run.path / _FILES[kind]
+        return download(f"{name}-{source.name}", lambda path: shutil.copyfile(source, path))
+    cure = f"Ask for one of: {', '.join([*_REPORTS, *_FILES, *_GRIDS, 'folder'])}."
+    raise Refusal(404, "unknown-format", f"this run has no {kind[:80]}", cure, "format")
+
+
+def _zip(folder: Path, target: Path) -> None:
+    shutil.make_archive(str(target.with_suffix("")), "zip", folder.parent, folder.name)
+
+
+def _gridding() -> burnbook.Gridding:
+    given = {name: request.args.get(name) for name in ("step", "timezone", "resolution")}
+    chosen: dict[str, Any] = {name: value for name, value in given.items() if value}
+    if "resolution" in chosen:
+        chosen["resolution"] = number(chosen["resolution"], "resolution")
+    return burnbook.Gridding(**chosen)

@@ -1,0 +1,70 @@
+"""A library's factors, listed for a search and laid out as tables."""
+
+from collections.abc import Iterator
+from typing import Any
+
+import burnbook
+from burnbook_web.errors import Refusal
+
+Entry = dict[str, Any]
+
+_WIDEST_PIVOT = 8
+
+
+def described(library: burnbook.Library, ruleset: str) -> Entry:
+    if ruleset not in library.rulesets():
+        cure = f"Rulesets: {', '.join(library.rulesets())}."
+        raise Refusal(404, "unknown-name", f"there is no ruleset {ruleset[:80]}", cure, "ruleset")
+    return library.describe(ruleset)
+
+
+def search(library: burnbook.Library, query: str, rulesets: list[str]) -> Iterator[Entry]:
+    """The cells whose names, titles in any language or citations have every word of the query."""
+    words = query.casefold().split()
+    for ruleset in rulesets or library.rulesets():
+        tables = {one["name"]: one for one in described(library, ruleset)["tables"]}
+        rows = {
+            (name, *one["row"]): one["title"] for name in tables for one in tables[name]["rows"]
+        }
+        for table in tables.values():
+            columns = {one["name"]: one["title"] for one in table["columns"]}
+            for cell in (*table["cells"], *table["changes"]):
+                keys = zip(table["keys"], cell["row"], strict=True)
+                titles = [table["title"], columns[cell["column"]], *(rows[key] for key in keys)]
+                texts = [text for title in titles for text in title.values()]
+                texts += [ruleset, cell["name"], cell["source"], cell.get("reference", "")]
+                if all(word in " ".join(texts).casefold() for word in words):
+                    yield {"ruleset": ruleset, "table": table["name"], **cell}
+
+
+def laid_out(table: Entry) -> Entry:
+    """Rows of places. A table by two keys with one column has its first key across, as in print."""
+    places: dict[tuple[tuple[str, ...], str], list[Entry]] = {}
+    for cell in (*table["cells"], *table["changes"]):
+        places.setdefault((tuple(cell["row"]), cell["column"]), []).append(cell)
+    titles = {tuple(one["row"]): one["title"] for one in table["rows"]}
+    columns = table["columns"]
+    firsts = list(dict.fromkeys(key[0] for key in titles if len(key) == 2))
+    if len(columns) == 1 and 1 < len(firsts) <= _WIDEST_PIVOT:
+        headings = [{"name": name, "title": {}} for name in firsts]
+        rows = {
+            (last,): [((first, last), columns[0]["name"]) for first in firsts] for _, last in titles
+        }
+    else:
+        headings, rows = columns, {key: [(key, one["name"]) for one in columns] for key in titles}
+    sources = {cell["source"] for cell in table["cells"]}
+    return table | {
+        "headings": headings,
+        "source": sources.pop() if len(sources) == 1 else None,
+        "lines": [
+            {
+                "label": ", ".join(label),
+                "title": titles.get(label, {}),
+                "places": [
+                    {"row": ", ".join(key), "column": name, "cells": places.get((key, name), [])}
+                    for key, name in addresses
+                ],
+            }
+            for label, addresses in rows.items()
+        ],
+    }

@@ -1,0 +1,10 @@
+"""Sizes past which a request is refused. docs/limits.md states the same figures."""
+
+UPLOAD_BYTES = 100_000_000
+JSON_BYTES = 5_000_000
+JSON_NESTING = 30
+BATCH_ROWS = 10_000
+BATCH_SECONDS = 30
+PAGE_ROWS = 1_000
+PACKS = 20  # in one request
+LEAST_TOKEN_CHARACTERS = 16

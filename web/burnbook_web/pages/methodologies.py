@@ -1,0 +1,34 @@
+"""The methodologies, and the search across their factors."""
+
+from flask import Response, request
+
+from burnbook_web import limits
+from burnbook_web.factors import described, laid_out, search
+from burnbook_web.rendering import page
+from burnbook_web.site import site
+
+
+def home() -> Response:
+    library = site().defaults
+    return page("home.html", rulesets=[library.describe(name) for name in library.rulesets()])
+
+
+def factors() -> Response:
+    query = request.args.get("q", "")
+    found = list(search(site().defaults, query, []))
+    return page("factors.html", query=query, total=len(found), found=found[: limits.PAGE_ROWS])
+
+
+def methodology(ruleset: str) -> Response:
+    packs = request.args.getlist("pack")
+    library = site().library(packs)
+    about = described(library, ruleset)
+    return page(
+        "methodology.html",
+        about=about,
+        methods=[library.method(name).describe() for name in about["methods"]],
+        tables=[laid_out(table) for table in about["tables"] if table["keys"] and table["columns"]],
+        constants=[laid_out(table) for table in about["tables"] if not table["keys"]],
+        packs=packs,
+        known_packs=site().pack_names(),
+    )

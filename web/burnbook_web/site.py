@@ -1,0 +1,87 @@
+"""What the requests of one site share: its workspace, and the libraries and runs it has opened."""
+
+from collections.abc import Iterable, Mapping
+from contextlib import suppress
+from functools import cached_property, lru_cache
+from pathlib import Path
+from typing import Any
+
+from flask import g
+
+import burnbook
+from burnbook_web import limits
+from burnbook_web.errors import Refusal
+from burnbook_web.workspace import Workspace
+
+_LIBRARIES_KEPT = 32
+_RUNS_KEPT = 16
+
+
+class OpenRun:
+    """A run folder, with what is slow to work out from it kept."""
+
+    def __init__(self, folder: burnbook.RunFolder) -> None:
+        self.folder = folder
+        self.grid_totals = lru_cache(maxsize=4)(folder.grid_totals)
+
+    @cached_property
+    def series(self) -> list[dict[str, Any]]:
+        return self.folder.series()
+
+
+class Site:
+    def __init__(self, workspace: Workspace, loading: dict[str, Any], read_only: bool) -> None:
+        self.workspace, self._loading, self.read_only = workspace, loading, read_only
+        self.defaults = self.load()
+        self._library = lru_cache(maxsize=_LIBRARIES_KEPT)(
+            lambda packs: self.load(source for source, _ in packs)
+        )
+        self._run = lru_cache(maxsize=_RUNS_KEPT)(lambda path, _: OpenRun(self.open_run(path)))
+
+    def load(self, packs: Iterable[str | Path | Mapping[str, Any]] = ()) -> burnbook.Library:
+        return burnbook.load(packs, **self._loading)
+
+    def open_run(self, path: Path) -> burnbook.RunFolder:
+        return burnbook.open_run(path, plugins=self._loading["plugins"])
+
+    def pack_names(self) -> list[str]:
+        return list(dict.fromkeys([*self.workspace.pack_names(), *self.defaults.plugin_packs()]))
+
+    def library(self, packs: list[str]) -> burnbook.Library:
+        """The rules under these packs, as the packs stand now."""
+        if len(packs) > limits.PACKS:
+            message = f"over {limits.PACKS} packs are named"
+            raise Refusal(422, "limit", message, "Name fewer.", "packs")
+        return self._library(tuple(map(self._pack, packs))) if packs else self.defaults
+
+    def _pack(self, name: str) -> tuple[str | Path, str]:
+        if version := self.workspace.pack_version(name):
+            return self.workspace.pack_path(name), version
+        # The library would take a file of that name in the current folder for the plugin's pack.
+        if name in self.defaults.plugin_packs() and not Path(name).is_file():
+            return name, ""
+        cure = f"Packs: {', '.join(self.pack_names()) or 'none'}."
+        raise Refusal(404, "unknown-pack", f"there is no pack {name}", cure, "packs")
+
+    def run(self, name: str) -> OpenRun:
+        """Opened again, and so checked against its hashes, whenever a file of it has changed."""
+        path = self.workspace.existing_run(name)
+        states = ((one, one.lstat()) for one in sorted(path.rglob("*")))
+        return self._run(path, tuple((one, s.st_size, s.st_ctime_ns) for one, s in states))
+
+    def listed_runs(self) -> list[dict[str, Any]]:
+        """Newest first. One whose manifest cannot be read has only its name."""
+        listed = []
+        for name in self.workspace.run_names():
+            entry: dict[str, Any] = {"name": name}
+            with suppress(burnbook.BurnbookError):
+                manifest = self.open_run(self.workspace.run_path(name)).manifest
+                entry |= {key: manifest[key] for key in ("method", "created", "hash")}
+                entry["files"] = [one["name"] for one in manifest["inputs"]]
+            listed.append(entry)
+        return sorted(listed, key=lambda one: one.get("created", ""), reverse=True)
+
+
+def site() -> Site:
+    current: Site = g.burnbook_site
+    return current

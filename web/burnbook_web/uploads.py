@@ -1,0 +1,25 @@
+"""Uploaded files, kept under names of our own. They are only ever read as data."""
+
+import re
+from pathlib import Path
+
+from werkzeug.datastructures import FileStorage
+
+from burnbook_web.errors import Refusal
+from burnbook_web.workspace import writing
+
+
+def shown_name(upload: FileStorage) -> str:
+    name = re.split(r"[/\\]", upload.filename or "")[-1]
+    return "".join(filter(str.isprintable, name))[-100:] or "upload"
+
+
+def keep(uploads: list[FileStorage], folder: Path) -> list[tuple[Path, str]]:
+    """Each file's path, with the name to show for it."""
+    if not (uploads := [one for one in uploads if one.filename]):
+        raise Refusal(422, "usage", "no file is chosen", "Choose a file.", "file")
+    kept = [(folder / f"file-{at}", shown_name(one)) for at, one in enumerate(uploads)]
+    with writing():
+        for upload, (path, _) in zip(uploads, kept, strict=True):
+            upload.save(path)
+    return kept
