@@ -1,62 +1,178 @@
-"""Burnbook beside hand-written Polars, on emep-11b/tier2-carbon with validation on."""
+"""Burnbook beside its peers, as the tables of docs/performance.md. Arguments pick the parts."""
 
 import json
-import math
-import subprocess
+import os
 import sys
 import tempfile
-import time
-import timeit
+from collections.abc import Iterable, Iterator
+from dataclasses import asdict
+from functools import cached_property, partial
 from pathlib import Path
 
-import polars as pl
+import numpy as np
 
 import burnbook
+import peer_openfisca
+import peer_polars
+import peer_zen
+import scaling
+import serving
+from job import METHOD, RECORD, fires, read_factors, require_agreement
+from measuring import call, process, shown
 
-METHOD = "emep-11b/tier2-carbon"
-ROWS = 1_000_000
-
-BY_HAND = """
-import json, sys
-import polars as pl
-per_hectare = json.loads(sys.argv[2])
-rows = pl.scan_csv(sys.argv[1])
-co = pl.col("area") * pl.col("biome").replace_strict(per_hectare)
-print(rows.group_by("year").agg(co.sum()).collect()["area"].sum())
-"""
+Row = list[str]
 
 
-def best_process(*arguments: str) -> tuple[float, str]:
-    seconds = []
-    for _ in range(5):
-        start = time.perf_counter()
-        done = subprocess.run(
-            [sys.executable, *arguments], capture_output=True, check=True, text=True
+def row(
+    work: str,
+    ours: str,
+    peers: dict[str, object],
+    ratio: float | None,
+    target: str,
+    met: bool | None,
+) -> Row:
+    listed = "; ".join(f"{name} {figure}" for name, figure in peers.items())
+    verdict = {True: ": met", False: ": **missed**", None: ""}[met]
+    return [work, ours, listed, f"{ratio:.2f}×" if ratio else "", target + verdict]
+
+
+class Contest:
+    def __init__(self, folder: Path) -> None:
+        self.folder, self.method = folder, burnbook.load().method(METHOD)
+        self.factors = read_factors(self.method)
+        self.zen = peer_zen.forms(self.factors).values()
+        self.fisca = [
+            peer_openfisca.Model(self.factors, by_parameters=one) for one in (False, True)
+        ]
+
+    @cached_property
+    def large_file(self) -> Path:
+        fires(10_000_000, self.factors).write_csv(path := self.folder / "large.csv")
+        return path
+
+    def _record_peers(self, trace: bool) -> tuple[float, dict[str, str]]:
+        ours = {name: one.value for name, one in self.method.evaluate(RECORD).items()}
+        arrays = np.array([RECORD["area"]]), np.array([RECORD["biome"]])
+        zens = [partial(form, RECORD, *[{"trace": True}] * trace) for form in self.zen]
+        fiscas = [partial(model.evaluate, *arrays, trace=trace) for model in self.fisca]
+        for action in zens:
+            require_agreement("zen-engine", peer_zen.answers(action()), ours)
+        for action in fiscas:
+            theirs = {name: float(values[0]) for name, values in action().items()}
+            require_agreement("OpenFisca", theirs, ours, peer_openfisca.TOLERANCE)
+        zen, fisca = (min(map(call, actions)) for actions in (zens, fiscas))
+        return zen, {"zen-engine": shown(zen), "OpenFisca": shown(fisca)}
+
+    def record(self) -> Iterator[Row]:
+        evaluate, (zen, peers) = self.method.evaluate, self._record_peers(trace=False)
+        ours = call(lambda: evaluate(RECORD)["CO"].value)
+        yield row(
+            "One record", shown(ours), peers, ours / zen, "Faster than zen-engine", ours < zen
         )
-        seconds.append(time.perf_counter() - start)
-    return min(seconds), done.stdout
+        ours = call(lambda: evaluate(RECORD).to_dict())
+        yield row(
+            "The same as a dict, with its notation keys", shown(ours), peers, ours / zen, "", None
+        )
+
+    def trace(self) -> Iterator[Row]:
+        def traced() -> dict:
+            return self.method.evaluate(RECORD).to_dict(trace=True)
+
+        (zen, peers), ours, size = (
+            self._record_peers(trace=True),
+            call(traced),
+            len(json.dumps(traced())) / 1000,
+        )
+        met = ours <= 5 * zen and size < 20
+        yield row(
+            "One record with its full trace",
+            f"{shown(ours)}, {size:.1f} kB",
+            peers,
+            ours / zen,
+            "Within 5×, under 20 kB",
+            met,
+        )
+
+    def table(self) -> Iterator[Row]:
+        frame, names = fires(1_000_000, self.factors), self.factors.outputs
+        by_hand = partial(peer_polars.in_memory, frame, asdict(self.factors))
+        arrays = frame["area"].to_numpy(), frame["biome"].to_numpy().astype(str)
+        sums = self.method.evaluate_table(frame).select(names).sum().row(0, named=True)
+        require_agreement("Polars", by_hand().select(names).sum().row(0, named=True), sums)
+        for model in self.fisca:
+            theirs = {name: one.sum(dtype=float) for name, one in model.evaluate(*arrays).items()}
+            require_agreement("OpenFisca", theirs, sums, peer_openfisca.TOLERANCE)
+        ours, polars = call(partial(self.method.evaluate_table, frame)), call(by_hand)
+        fisca = " or ".join(shown(call(partial(model.evaluate, *arrays))) for model in self.fisca)
+        peers = {"Polars": shown(polars), "OpenFisca": fisca}
+        yield row(
+            "1 million rows in memory, all outputs",
+            shown(ours),
+            peers,
+            ours / polars,
+            "Within 2×",
+            ours <= 2 * polars,
+        )
+
+    def file(self) -> Iterator[Row]:
+        ours = process("-m", "burnbook", "run", METHOD, self.large_file, "--by", "year", "--json")
+        factors = json.dumps(asdict(self.factors))
+        peers = {
+            f"Polars {form}": process(peer_polars.__file__, form, self.large_file, factors)
+            for form in peer_polars.FORMS
+        }
+        groups = json.loads(ours.printed)["groups"]
+        years = {group["by"]["year"]: group["totals"] for group in groups}
+        for theirs in (year for peer in peers.values() for year in json.loads(peer.printed)):
+            totals = years[theirs.pop("year")]
+            require_agreement(
+                "Polars", theirs, {name: one["value"] for name, one in totals.items()}
+            )
+        ratio = ours.seconds / min(peers.values()).seconds
+        met = ratio <= 1.25 and ours.megabytes < 600
+        work = "10 million CSV rows to totals by year, whole process"
+        yield row(work, str(ours), peers, ratio, "Within 1.25×, under 600 MB", met)
+
+    def start(self) -> Iterator[Row]:
+        ours = process(
+            "-m", "burnbook", "calc", METHOD, "area=100", "biome=boreal", tries=9
+        ).seconds
+        pint = process("-c", "import pint; pint.UnitRegistry(); print()").seconds
+        yield row(
+            "`burnbook calc`, warm start",
+            shown(ours),
+            {"Pint's registry alone": shown(pint)},
+            ours / pint,
+            "Under 300 ms",
+            ours < 0.3,
+        )
+
+    def web(self) -> Iterator[Row]:
+        rate = serving.requests_per_second(self.folder, self.factors)
+        work = f"The API's `evaluate`, {serving.CLIENTS} clients on loopback"
+        yield row(work, f"{rate:,.0f} requests/s", {}, None, "500 requests/s", rate >= 500)
+
+
+def print_table(headings: Row, rows: Iterable[Row]) -> None:
+    print(f"\n| {' | '.join(headings)} |\n{'|---' * len(headings)}|")
+    for cells in rows:
+        print(f"| {' | '.join(cells)} |", flush=True)
 
 
 def main() -> None:
-    method = burnbook.load().method(METHOD)
-    record = {"area": 100.0, "biome": "boreal"}
-    once = min(timeit.repeat(lambda: method.evaluate(record)["CO"], number=5000, repeat=5)) / 5000
-    print(f"One record: {once * 1e6:.1f} µs")
-    biomes = ["boreal", "temperate", "mediterranean", "shrubland", "grassland"]
-    per_hectare = {name: method.evaluate({"area": 1, "biome": name})["CO"].value for name in biomes}
-    row = pl.int_range(ROWS)
+    parts = sys.argv[1:] or ["record", "trace", "table", "file", "start", "web", "scaling"]
     with tempfile.TemporaryDirectory() as folder:
-        path = str(Path(folder, "fires.csv"))
-        area = ((row * 7919 % 100_000) / 100).round(2)
-        pl.select(
-            year=2000 + row % 24, biome=pl.lit(pl.Series(biomes)).gather(row % 5), area=area
-        ).write_csv(path)
-        ours, printed = best_process(
-            "-m", "burnbook", "run", METHOD, path, "--by", "year", "--json"
+        os.environ["BURNBOOK_CACHE"] = os.path.join(folder, "cache")
+        # A warm start has its bytecode, as an installed package does.
+        os.environ.update(
+            PYTHONPYCACHEPREFIX=os.path.join(folder, "bytecode"), PYTHONDONTWRITEBYTECODE=""
         )
-        theirs, total = best_process("-c", BY_HAND, path, json.dumps(per_hectare))
-    assert math.isclose(json.loads(printed)["totals"]["CO"]["value"], float(total), rel_tol=1e-9)
-    print(f"{ROWS:,} CSV rows, whole process: {ours:.2f} s; hand-written Polars {theirs:.2f} s")
+        contest = Contest(Path(folder))
+        rows = (one for part in parts if part != "scaling" for one in getattr(contest, part)())
+        print_table(["Work", "Burnbook", "Peers", "Ratio to the fastest", "Target"], rows)
+        if "scaling" in parts:
+            grown = scaling.rows(Path(folder), contest.large_file, contest.factors)
+            print_table(["Work", "Once", "Ten times as much", "Time grows"], grown)
 
 
 if __name__ == "__main__":

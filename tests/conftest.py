@@ -1,5 +1,6 @@
 import json
 import os
+import tempfile
 import textwrap
 from pathlib import Path
 
@@ -57,3 +58,10 @@ def real_data():
     if not folder:
         pytest.skip("BURNBOOK_REAL_DATA does not name the folder of agencies' files")
     return Path(folder)
+
+
+def pytest_configure(config):
+    """Before any test module is imported, as some load the library then."""
+    folder = tempfile.TemporaryDirectory()
+    config.add_cleanup(folder.cleanup)
+    os.environ["BURNBOOK_CACHE"] = folder.name

@@ -6,19 +6,21 @@ from dataclasses import replace
 from os import PathLike
 from pathlib import Path
 from threading import RLock
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from burnbook.errors import InputError, Location, Problem, RulesetError, listing, quoted, suggest
 from burnbook.evaluation.description import describe_ruleset
 from burnbook.evaluation.plugin_code import FunctionCode, MethodCode, PluginCode
-from burnbook.knowledge.documents import to_yaml
-from burnbook.knowledge.loading import Compiled, error_of, load_ruleset
+from burnbook.knowledge.loading import Compiled, error_of, load_cached, load_ruleset
 from burnbook.knowledge.model import Signature
+from burnbook.knowledge.naming import main_file, ruleset_name
 from burnbook.knowledge.packs import Pack, checked_pack, pack_from_data, read_pack
 from burnbook.knowledge.plugins import Supplies, collect
-from burnbook.knowledge.ruleset_reader import main_file, ruleset_name
 from burnbook.method import Method
 from burnbook.writing import atomically
+
+if TYPE_CHECKING:
+    from burnbook.evaluation.table import TableEvaluator
 
 Paths = Iterable[str | PathLike[str]]
 
@@ -128,6 +130,8 @@ class Library:
 
     def pack_yaml(self, pack: str) -> str:
         """A loaded pack, however it was given, as the text of a YAML file."""
+        from burnbook.knowledge.yaml_files import to_yaml
+
         loaded = {one.name: one.document for one in self._packs}
         if pack not in loaded:
             cure = suggest(pack, loaded, "Loaded packs")
@@ -181,7 +185,7 @@ class Library:
                 self._compiled[name] = compiled = self._compile(name)
                 code = self._code(compiled)
                 self._methods |= {
-                    graph.name: Method(graph, code, compiled.files)
+                    graph.name: Method(graph, code, compiled.files, saved_evaluator)
                     for graph in compiled.graphs.values()
                     if graph.externals <= code.keys()
                 }
@@ -190,7 +194,7 @@ class Library:
     def _compile(self, name: str) -> Compiled:
         parts = self._supplies.definitions(name)
         try:
-            return load_ruleset(
+            return load_cached(
                 self._paths[name],
                 self._supplies.signatures(),
                 [one.item for one in parts],
@@ -256,8 +260,10 @@ class _SavedLibrary(Library):
         return load_ruleset(self._paths[name], self._signatures, self._parts, self._packs)
 
 
-def saved_method(folder: Path, manifest: dict[str, Any], plugins: Iterable[Any] = ()) -> Method:
-    return _SavedLibrary(folder, manifest, plugins).method(manifest["method"])
+def saved_evaluator(
+    folder: Path, manifest: dict[str, Any], plugins: Iterable[Any] = ()
+) -> "TableEvaluator":
+    return _SavedLibrary(folder, manifest, plugins).method(manifest["method"])._tables
 
 
 def load(

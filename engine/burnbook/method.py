@@ -17,9 +17,12 @@ from burnbook.knowledge.loading import RuleFiles
 from burnbook.knowledge.model import english
 
 if TYPE_CHECKING:
+    from burnbook.activity.file_run import Progress
+    from burnbook.activity.formats import File
     from burnbook.activity.mapping import MappingSource
     from burnbook.activity.running import Run
     from burnbook.evaluation.table import TableEvaluator
+    from burnbook.runs.cluster import Rebuild
 
 Frame = TypeVar("Frame")
 FileSource = str | PathLike[str] | tuple[str | PathLike[str], str]
@@ -28,8 +31,8 @@ FileSource = str | PathLike[str] | tuple[str | PathLike[str], str]
 class Method:
     """Get one from `Library.method`. It never changes, so threads may share it."""
 
-    def __init__(self, graph: Graph, code: Code, files: RuleFiles) -> None:
-        self._graph, self._files = graph, files
+    def __init__(self, graph: Graph, code: Code, files: RuleFiles, rebuild: "Rebuild") -> None:
+        self._graph, self._files, self._rebuild = graph, files, rebuild
         self._records = RecordEvaluator(graph, code)
 
     @property
@@ -82,21 +85,39 @@ class Method:
         skip_invalid: bool = False,
         uncertainty: Uncertainty | bool = False,
         out: str | PathLike[str] | None = None,
+        scheduler: str | None = None,
     ) -> "Run":
         """Totals over activity files, and with `out` a new run folder.
 
         A file is a path, or a pair of a path and the name to show for it. `mapping` is a
-        mapping's path, or its keys in a dict.
+        mapping's path, or its keys in a dict. `scheduler` is the address of a Dask cluster.
         """
-        from burnbook.activity.file_run import Job
         from burnbook.activity.formats import File
-        from burnbook.activity.mapping import read_mapping
-        from burnbook.runs.execution import execute
 
         options = Uncertainty() if uncertainty is True else uncertainty or None
-        job = Job(self._tables, read_mapping(mapping), skip_invalid, options)
-        named = [File.of(file) for file in files]
-        return execute(job, named, self._files, None if out is None else Path(out))
+        folder = None if out is None else Path(out)
+        return self._run(
+            list(map(File.of, files)), mapping, skip_invalid, options, folder, scheduler
+        )
+
+    def _run(
+        self,
+        files: "list[File]",
+        mapping: "MappingSource | None",
+        skip_invalid: bool,
+        uncertainty: Uncertainty | None,
+        out: Path | None,
+        scheduler: str | None,
+        progress: "Progress | None" = None,
+    ) -> "Run":
+        from burnbook.activity.file_run import Job
+        from burnbook.activity.mapping import read_mapping
+        from burnbook.runs.cluster import Cluster
+        from burnbook.runs.execution import execute, locally
+
+        job = Job(self._tables, read_mapping(mapping), skip_invalid, uncertainty)
+        executor = Cluster(scheduler, self._files, self._rebuild) if scheduler else locally
+        return execute(job, files, self._files, out, progress, executor)
 
     def inspect(self, file: FileSource, mapping: "MappingSource | None" = None) -> dict[str, Any]:
         """How a file would be read, what is still in doubt, and a mapping to start from."""

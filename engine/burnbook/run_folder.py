@@ -1,7 +1,7 @@
 """Saved runs: explaining, verifying, comparing and reporting them."""
 
 from collections.abc import Iterable
-from functools import cached_property
+from functools import cached_property, partial
 from os import PathLike
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -10,7 +10,7 @@ from burnbook.errors import InputError, Problem, quoted
 from burnbook.evaluation.description import describe_method
 from burnbook.evaluation.results import Result
 from burnbook.exports.gridding import Gridding
-from burnbook.library import saved_method
+from burnbook.library import saved_evaluator
 from burnbook.writing import atomically
 
 if TYPE_CHECKING:
@@ -27,10 +27,8 @@ class RunFolder:
     def __init__(self, path: Path, plugins: Iterable[Any]) -> None:
         from burnbook.runs.stored import StoredRun
 
-        self.path, plugins = path, list(plugins)
-        self._unchecked = StoredRun(
-            path, lambda folder, manifest: saved_method(folder, manifest, plugins)._tables
-        )
+        self.path = path
+        self._unchecked = StoredRun(path, partial(saved_evaluator, plugins=list(plugins)))
 
     @cached_property
     def _stored(self) -> "StoredRun":

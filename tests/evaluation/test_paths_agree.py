@@ -8,6 +8,8 @@ import pytest
 import burnbook
 from burnbook.evaluation.interpreter import in_order
 from burnbook.evaluation.table import Rows
+from burnbook.evaluation.totals import Adder
+from burnbook.evaluation.tracing import Tracer
 from support import close, method_from
 
 METHODS = [method.name for method in burnbook.load().methods()]
@@ -69,10 +71,32 @@ def assert_paths_agree(method, records):
             }, record
             continue
         results += 1
+        result = method.evaluate(record)
+        walked = Tracer(method._records.interpreter(result._given).run()).build()
+        assert result.to_dict(trace=True)["trace"] == walked, record
+        assert result.to_dict()["outputs"] == {name: one.to_dict() for name, one in result.items()}
         assert table[1] == expected[1], record
         for name, (value, *key) in expected[0].items():
             assert table[0][name] == (value and close(value, 1e-9), *key), (name, record)
+    assert_totals_agree(method, records)
     return results
+
+
+def assert_totals_agree(method, records):
+    """Whether rows are added up before they are evaluated, or after."""
+    good = [one for one in records if not isinstance(by_record(method, one)[0], burnbook.Problem)]
+    if not good:
+        return
+    names = dict.fromkeys(name for record in good for name in record)
+    columns = {name: column([record.get(name) for record in good]) for name in names}
+    adder = Adder(method._graph, [])
+    adder.add(method._tables.evaluate(Rows(len(good), columns)), [])
+    results = [method.evaluate(record) for record in good]
+    for name, total in adder.finish()[0].totals.items():
+        values = [one[name].value for one in results if one[name].value is not None]
+        assert sum(rows for _, rows in total.notations) == len(good) - len(values)
+        noise = 1e-9 * sum(map(abs, values))
+        assert total.value == (pytest.approx(sum(values), abs=noise) if values else None)
 
 
 def random_value(rng, about, faulty):
@@ -186,6 +210,7 @@ class Formulas:
         return f"  {name}: {{source: paper, cases: [{', '.join(cases)}]}}\n"
 
 
+SUM = "{name: sum, formula: s1 + s0, additive: true, source: paper}"
 GENERATED = """
 inputs:
   a: {unit: "1", min: null}
@@ -222,9 +247,11 @@ def test_generated_expressions(seed):
         )
         check = f'{{when: "{formulas.condition(1)}", warn: Checked.}}'
         method = method_from(
-            f"{GENERATED}{steps}methods: {{main: {{outputs: [s2{curve}], checks: [{check}]}}}}"
+            f"{GENERATED}{steps}methods: "
+            f"{{main: {{outputs: [s2, {SUM}{curve}], checks: [{check}]}}}}"
         )
-        numbers = [0.0, 1.0, 2.0, 0.3, 3.0, 1e200, *["NO"] * (rng.random() < 0.5)]
+        numbers = [0.0, 1.0, 2.0, 0.3, 3.0]
+        numbers += [one for one in (1e200, "NO") if rng.random() < 0.5]
         choices = {
             "a": [*numbers, -2.0],
             "b": numbers,
@@ -254,3 +281,36 @@ def test_a_table_divides_exactly_as_a_record_does():
     assert method.evaluate_table(pl.DataFrame({"x": numbers}))["y"].to_list() == [
         n / 5 for n in numbers
     ]
+
+
+@pytest.mark.parametrize(
+    ("formula", "is_linear"),
+    [
+        ("a * kind.size / 3 - a", True),
+        ("-a * pairs[kind, other].size", True),
+        ("a + kind.size", False),
+        ("a * a", False),
+        ("kind.size / (a + 5)", False),
+        ("max(a, 1)", False),
+        ("abs(a)", False),
+        ("kind.size", False),
+    ],
+)
+def test_rows_are_added_first_only_where_that_gives_the_same(formula, is_linear):
+    step = f'  s: {{formula: "{formula}", source: paper}}\n'
+    outputs = "[{name: sum, formula: s, additive: true, source: paper}]"
+    method = method_from(f"{GENERATED}{step}methods: {{main: {{outputs: {outputs}}}}}")
+    inputs = {"a": [-2.0, 3.0, 0.5, 7.0], "kind": list("yyxz")}
+    columns = {name: pl.Series(inputs[name]) for name in inputs if name in method._graph.inputs}
+    assert bool(method._tables.evaluate(Rows(4, columns)).linear) == is_linear
+    assert_totals_agree(method, pl.DataFrame(columns).to_dicts())
+
+
+def test_a_large_table_divides_exactly_too():
+    method = method_from("""
+        inputs: {x: {unit: kg}}
+        methods: {main: {outputs: [{name: y, formula: x / 5, unit: kg, source: paper}]}}
+    """)
+    numbers = [float(n) for n in range(60_000)]
+    outputs = method.evaluate_table(pl.DataFrame({"x": numbers}))["y"].to_list()
+    assert outputs == [n / 5 for n in numbers]

@@ -18,7 +18,7 @@ from burnbook.activity.sources import Source, has_unit
 from burnbook.errors import quoted
 from burnbook.evaluation.expressions import scaled_series
 from burnbook.knowledge.model import Notice
-from burnbook.language.units import conversion, parse_unit
+from burnbook.language.units import conversion, converts
 
 _MISSING = ("NULL", "null", "Null", "\\N", ":", "..", "...", "…", "n/a", "N/A", "None")
 
@@ -130,7 +130,7 @@ def _in_declared_unit(cells: pl.Series, units: pl.Series, source: Source) -> pl.
     numbers = cells.cast(pl.Float64, strict=False)
     converted = numbers.clear(len(numbers))
     for words in units.filter(numbers.is_not_null()).unique():
-        if (unit := unit_in(words)) and parse_unit(unit).converts_to(parse_unit(declared)):
+        if (unit := unit_in(words)) and converts(unit, declared):
             converted = scaled_series(numbers, conversion(unit, declared)).zip_with(
                 units == words, converted
             )

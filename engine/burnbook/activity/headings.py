@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from functools import lru_cache
 
 from burnbook import limits
-from burnbook.language.units import is_unit, parse_unit
+from burnbook.language.units import converts, is_unit
 
 _LONGEST = 200
 _WORDINGS = tuple(
@@ -59,6 +59,6 @@ def readings(heading: str) -> Iterator[tuple[str, str | None]]:
 def stated_unit(heading: str, like: str) -> str | None:
     """The unit at the end of a heading or a title, if it converts to `like`."""
     for _, rest in readings(heading):
-        if (unit := rest and unit_in(rest)) and parse_unit(unit).converts_to(parse_unit(like)):
+        if (unit := rest and unit_in(rest)) and converts(unit, like):
             return unit
     return None

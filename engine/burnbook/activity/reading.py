@@ -8,7 +8,7 @@ import polars as pl
 from burnbook.activity import sifting
 from burnbook.activity.binding import Binding
 from burnbook.activity.cells import CellReader
-from burnbook.activity.formats.grid import FAULT, LINE
+from burnbook.activity.formats.grid import FAULT, LINE, Types
 from burnbook.activity.layouts import VALUE, Long, Wide
 from burnbook.activity.mapping import FileMapping
 from burnbook.activity.rejects import Rejects, weight
@@ -123,8 +123,9 @@ class FileReader:
 
     def _data_chunks(self) -> Iterator[pl.DataFrame]:
         """Rows that look like notes are held back until it is known that no data follows."""
-        held = None
-        for chunk in self.header.grid.chunks(self.header.first_line, len(self.header.headings)):
+        held, header = None, self.header
+        expected: Types = {}
+        for chunk in header.grid.typed_chunks(header.first_line, len(header.headings), expected):
             chunk = sifting.without_empty_rows(chunk)
             self.tally.counts.read += chunk.height * self.per_line
             if held is not None and held.height:
@@ -132,8 +133,32 @@ class FileReader:
             data = chunk.height - (0 if self.header.grid.headed else sifting.trailing_notes(chunk))
             held = chunk.slice(data)
             yield chunk.head(data)
+            expected |= self._expected(chunk)
         if held is not None:
             self._leave_out(held, held[LINE].is_not_null(), _NOTES, self.per_line)
+
+    def _expected(self, chunk: pl.DataFrame) -> Types:
+        """Types for the columns whose own spelling nothing depends on."""
+        if isinstance(self.layout, Wide | Long) or self.identifier or self.mapping.get("missing"):
+            return {}
+        spelt = {one.key for one in (*self.by, *(test.selector for test in self.filters))}
+        keys = [source.key for source in self.binding.sources.values()]
+        types: Types = {}
+        for name, source in self.binding.sources.items():
+            cells, classes = chunk[source.key], self.validator.classes.get(name)
+            if keys.count(source.key) > 1 or source.unit_key or source.rename:
+                continue
+            if source.rule.kind == "integer":
+                types[source.key] = pl.Int64()
+            elif name in self.cells.numbers and source.key not in spelt:
+                has_point = self.cells.numbers[name].mark == "point"
+                types[source.key] = pl.Float64() if has_point else pl.Int64()
+            elif classes and cells.dtype == pl.String:
+                seen = sorted(cells.drop_nulls().unique().head(_VALUES_LISTED))
+                known = [one for one in dict.fromkeys([*classes.names, *seen]) if classes.find(one)]
+                special = sifting.names_total(known) or set(known) & set(self.cells.missing)
+                types |= {} if special else {source.key: pl.Enum(known)}
+        return types
 
     def _without_totals(self, chunk: pl.DataFrame) -> pl.DataFrame:
         if self.mapping.get("keep_totals"):

@@ -74,7 +74,7 @@ class UnlabelledTotal:
     def add(self, numbers: pl.Series, frame: pl.DataFrame) -> None:
         self.sum += float(numbers.sum())
         self.rows += len(numbers)
-        has_gap = None in frame.select(cell_columns(frame)).row(-1)
+        has_gap = any(frame[name][-1] is None for name in cell_columns(frame))
         self.last = numbers[-1], frame[LINE][-1], has_gap
 
     def report(self, tally: Tally, grid: Grid) -> None:

@@ -4,16 +4,46 @@ import io
 import signal
 import sys
 import threading
+from importlib import import_module
 from typing import Any
 
 import click
 
-from burnbook.cli import calc, check, grid, inspect, packs, review, run, serve, show
 from burnbook.cli.output import report
-from burnbook.errors import BurnbookError
+from burnbook.errors import BurnbookError, quoted, suggest
+
+# Each command's module and function. A module is imported only when its command is used.
+_COMMANDS = {
+    "list": "show.list_methods",
+    "show": "show.show",
+    "calc": "calc.calc",
+    "run": "run.run",
+    "inspect": "inspect.inspect",
+    "explain": "review.explain",
+    "verify": "review.verify",
+    "diff": "review.diff",
+    "report": "review.report",
+    "grid": "grid.grid",
+    "check": "check.check",
+    "pack": "packs.pack",
+    "import-eea": "packs.import_eea",
+    "serve": "serve.serve",
+}
 
 
 class _Commands(click.Group):
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        return list(_COMMANDS)
+
+    def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command:
+        if cmd_name not in _COMMANDS:
+            ctx.fail(
+                f"No such command {quoted(cmd_name)}. {suggest(cmd_name, _COMMANDS, 'Commands')}"
+            )
+        module, _, function = _COMMANDS[cmd_name].partition(".")
+        command: click.Command = getattr(import_module(f"{__name__}.{module}"), function)
+        return command
+
     def invoke(self, ctx: click.Context) -> Any:
         for stream in (sys.stdout, sys.stderr):
             # A redirected stream on Windows has a code page with no Cyrillic and no tree lines.
@@ -33,22 +63,3 @@ class _Commands(click.Group):
 @click.version_option(package_name="burnbook")
 def main() -> None:
     """Emissions from burning vegetation, with every number traceable to its source."""
-
-
-for command in (
-    show.list_methods,
-    show.show,
-    calc.calc,
-    run.run,
-    inspect.inspect,
-    review.explain,
-    review.verify,
-    review.diff,
-    review.report,
-    grid.grid,
-    check.check,
-    packs.pack,
-    packs.import_eea,
-    serve.serve,
-):
-    main.add_command(command)

@@ -9,8 +9,8 @@ from burnbook.cli.files import activity_files, with_mapping
 from burnbook.cli.options import force_option, json_option, with_library
 from burnbook.cli.output import say, say_json, say_table, say_warnings, say_wrapped
 from burnbook.errors import Location
-from burnbook.knowledge.documents import to_yaml
 from burnbook.knowledge.schemas import editor_comment
+from burnbook.knowledge.yaml_files import to_yaml
 from burnbook.language.values import format_value
 from burnbook.library import Library
 from burnbook.writing import write_text

@@ -9,9 +9,9 @@ from burnbook.cli.options import disable_option, force_option, json_option, rule
 from burnbook.cli.output import say, say_json, say_table, say_warnings, say_wrapped
 from burnbook.errors import InputError, Problem, counted
 from burnbook.evaluation.trace import figure_text
-from burnbook.knowledge.documents import to_yaml
-from burnbook.knowledge.ruleset_reader import MAIN_FILE
+from burnbook.knowledge.naming import MAIN_FILE
 from burnbook.knowledge.schemas import editor_comment
+from burnbook.knowledge.yaml_files import to_yaml
 from burnbook.library import load
 from burnbook.writing import atomically, write_text
 

@@ -52,6 +52,7 @@ _COLUMNS_AT_ONCE = 7
     metavar="FILE",
     help="Where to save them, if not as NAME.rejected.csv in this folder.",
 )
+@click.option("--scheduler", metavar="ADDRESS", help="Spread the files over this Dask cluster.")
 @json_option
 def run(
     library: Library,
@@ -62,19 +63,19 @@ def run(
     uncertainty: Uncertainty | None,
     out: Path | None,
     rejected: Path | None,
+    scheduler: str | None,
     as_json: bool,
 ) -> None:
     """Total the emissions of activity files; - is standard input."""
-    from burnbook.activity.file_run import Job
     from burnbook.activity.saving import write_csv
-    from burnbook.runs.execution import execute
 
     chosen = library.method(method)
     if rejected:
         refuse_existing(rejected, "Choose another name.")
     with activity_files(files) as named, _progress() as progress:
-        job = Job(chosen._tables, mapping, skip_invalid, uncertainty)
-        result = execute(job, named, chosen._files, out, progress)
+        result = chosen._run(
+            named, mapping.data, skip_invalid, uncertainty, out, scheduler, progress
+        )
     if result.rejected.height and (rejected or not out):
         target = rejected or _unused_name(Path(named[0].name).stem)
         with atomically(target) as draft:

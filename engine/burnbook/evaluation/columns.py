@@ -4,14 +4,16 @@ Column operations pass the plainly valid cells. Each other distinct cell goes th
 coercion as a record's value, so that both paths accept and refuse the same things.
 """
 
+import math
 from dataclasses import dataclass
 from typing import Any
 
 import polars as pl
 
 from burnbook.errors import InputError, Problem
-from burnbook.evaluation.expressions import scaled_series
+from burnbook.evaluation.expressions import collected, scaled_series
 from burnbook.evaluation.lowering import Varying
+from burnbook.evaluation.program import MODEST
 from burnbook.evaluation.validation import out_of_range
 from burnbook.knowledge.coercion import Coercer
 from burnbook.knowledge.model import Bounds
@@ -22,6 +24,7 @@ from burnbook.language.values import NOTATION_KEYS, Notation, Value
 FAULT_PARTS = ("code", "reason", "cure")
 
 _ISO_MOMENT = r"^[1-9][0-9]{3}-[0-9]{2}-[0-9]{2}(T([01][0-9]|2[0-3]):[0-5][0-9]:[0-5][0-9])?$"
+_MODEST = Bounds(-MODEST, None, MODEST)
 _KEY_NUMBERS = {key: number for number, key in enumerate(NOTATION_KEYS, 1)}
 _STORAGE: dict[str, tuple[type[pl.DataType], Any]] = {
     "class": (pl.Int64, 0),
@@ -42,7 +45,8 @@ class CleanColumn:
 
     @property
     def shape(self) -> Varying:
-        return Varying(self.given is not None, self.key is not None)
+        is_modest = self.value.dtype == pl.Float64 and _all_within(self.value, _MODEST)
+        return Varying(self.given is not None, self.key is not None, is_modest)
 
     def as_given(self, coercer: Coercer) -> pl.Series:
         """The clean values for people to read: classes by name, and null where there is none."""
@@ -91,9 +95,12 @@ def clean_column(cells: pl.Series, coercer: Coercer, unit: str | None) -> CleanC
 def _plain_values(cells: pl.Series, coercer: Coercer, unit: str | None) -> pl.Series:
     """The clean value of each plainly valid cell, and null for the rest."""
     rule, is_text = coercer.rule, cells.dtype == pl.String
-    if coercer.classes and (is_text or isinstance(cells.dtype, pl.Categorical | pl.Enum)):
-        names = pl.Enum(coercer.classes.names)
-        return cells.cast(names, strict=False).to_physical().cast(pl.Int64)
+    if (classes := coercer.classes) and isinstance(cells.dtype, pl.Enum):
+        places = [classes.index.get(classes.find(name) or "") for name in cells.dtype.categories]
+        return pl.Series(places, dtype=pl.Int64).gather(cells.to_physical())
+    if classes and (is_text or cells.dtype == pl.Categorical):
+        place = pl.first().cast(pl.Enum(classes.names), strict=False).to_physical().cast(pl.Int64)
+        return collected(cells.to_frame().lazy().select(place), len(cells)).to_series()
     if rule.kind == "boolean" and cells.dtype == pl.Boolean:
         return cells
     if rule.kind == "time" and is_text:
@@ -104,10 +111,21 @@ def _plain_values(cells: pl.Series, coercer: Coercer, unit: str | None) -> pl.Se
         return pl.repeat(None, len(cells), dtype=storage, eager=True)
     scale = conversion(unit or rule.unit, rule.unit)
     numbers = scaled_series(cells.cast(pl.Float64, strict=False), scale)
+    may_be_fraction = rule.kind == "integer" and not cells.dtype.is_integer()
+    if not may_be_fraction and _all_within(numbers, rule.bounds):
+        return numbers
     valid = _within(numbers, rule.bounds)
-    if rule.kind == "integer" and not cells.dtype.is_integer():
+    if may_be_fraction:
         valid &= numbers == numbers.floor()
     return numbers if valid.all() else pl.select(pl.when(valid).then(numbers)).to_series()
+
+
+def _all_within(numbers: pl.Series, bounds: Bounds) -> bool:
+    """The least and the greatest pass over a NaN, but the sum does not."""
+    ends = (numbers.min(), numbers.max())
+    return math.isfinite(numbers.sum()) and all(
+        isinstance(end, float) and bounds.allows(end) for end in ends
+    )
 
 
 def _within(numbers: pl.Series, bounds: Bounds) -> pl.Series:

@@ -3,7 +3,6 @@
 import operator
 from collections import Counter
 from collections.abc import Callable, Iterable
-from functools import partial
 from typing import Any
 
 import polars as pl
@@ -14,7 +13,7 @@ from burnbook.language.units import Scale
 
 _DENSE_INDEX = 100_000
 _NESTING = 16  # deeper expressions slow the planner, and in the end overflow its stack
-_ZEROS = "zeros"
+_STREAMED_ROWS = 50_000  # from here on, evaluating in pieces that fit the cache is faster
 
 _TYPES: dict[type, type[pl.DataType]] = {
     bool: pl.Boolean,
@@ -54,17 +53,21 @@ def expression_of(term: Term) -> pl.Expr:
     return pl.col(column_of(term))
 
 
-def zeros(height: int) -> pl.Series:
+def _as_column(number: float, beside: pl.Expr) -> pl.Expr:
     """Polars divides by a lone number by multiplying with its reciprocal, which rounds twice.
 
-    Adding the number to this column makes the division exact, as a record's is.
+    A column of that number makes the division exact, as a record's is.
     """
-    return (pl.int_range(height, eager=True).cast(pl.Float64) * 0.0).alias(_ZEROS)
+    return beside.is_null().cast(pl.Float64) + number
+
+
+def collected(plan: pl.LazyFrame, height: int) -> pl.DataFrame:
+    return plan.collect(engine="streaming" if height >= _STREAMED_ROWS else "in-memory")
 
 
 def scaled_series(numbers: pl.Series, scale: Scale) -> pl.Series:
     if scale.operator == "/":
-        return numbers / (zeros(len(numbers)) + scale.number)
+        return numbers / (numbers.is_null().cast(pl.Float64) + scale.number)
     return numbers if scale.number == 1 else numbers * scale.number
 
 
@@ -79,8 +82,9 @@ class Plan:
         self.feeds: dict[str, Feed] = {
             column_of(t): t.payload for t in terms if t.operator == "feed"
         }
-        self.divides_by_constant = False
+        self.divisors: dict[str, float] = {}
         self.rounds: list[list[pl.Expr]] = []
+        self.calls: dict[str, Callable[..., Any]] = {}  # by the column of their arguments
         built: dict[Term, tuple[pl.Expr, int, int]] = {}  # with the rounds it needs and its depth
         for term in terms:
             if not term.arguments:
@@ -88,7 +92,7 @@ class Plan:
                 continue
             exprs, rounds, depths = zip(*(built[part] for part in term.arguments), strict=True)
             expr, after, depth = self._expression(term, list(exprs)), max(rounds), max(depths) + 1
-            if uses[term] > 1 or depth >= _NESTING:
+            if uses[term] > 1 or depth >= _NESTING or term.operator == "call":
                 if after == len(self.rounds):
                     self.rounds.append([])
                 self.rounds[after].append(expr.alias(column_of(term)))
@@ -99,26 +103,34 @@ class Plan:
         if term.operator == "lookup":
             return _looked_up(term.payload, arguments[0])
         if term.operator == "call":
-            named = pl.struct(one.alias(str(at)) for at, one in enumerate(arguments))
-            return named.map_batches(partial(_called, term.payload), pl.List(pl.Float64))
+            self.calls[column_of(term)] = term.payload
+            return pl.struct(one.alias(str(at)) for at, one in enumerate(arguments))
         if term.operator == "item":
             return arguments[0].list.get(int(term.arguments[1].payload))
         if term.operator == "/" and term.arguments[1].is_const:
-            self.divides_by_constant = True
-            arguments[1] = pl.col(_ZEROS) + arguments[1]
+            self.divisors[name := column_of(term.arguments[1])] = term.arguments[1].payload
+            arguments[1] = pl.col(name)
         return _FUNCTIONS[term.operator](*arguments)
 
-    def run(self, feed: Callable[[Feed], pl.Series], height: int) -> pl.DataFrame:
-        """A column for each root that is not a constant."""
+    def fed(self, feed: Callable[[Feed], pl.Series], height: int) -> pl.DataFrame:
         columns = [feed(wanted).alias(name) for name, wanted in self.feeds.items()]
-        if not columns:
-            return pl.DataFrame(height=height)
-        frame = pl.DataFrame(
-            [*columns, zeros(height)] if self.divides_by_constant else columns
-        ).lazy()
+        return pl.DataFrame(columns) if columns else pl.DataFrame(height=height)
+
+    def run(self, fed: pl.DataFrame, *kept: str) -> pl.DataFrame:
+        """A column for each root that is not a constant, and the `kept` columns of `fed`."""
+        if not self.feeds:
+            return fed
+        first = pl.col(next(iter(self.feeds)))
+        frame = fed.lazy().with_columns(
+            _as_column(number, first).alias(name) for name, number in self.divisors.items()
+        )
         for expressions in self.rounds:
             frame = frame.with_columns(expressions)
-        return frame.select(map(column_of, self.roots)).collect(engine="in-memory")
+            # A plugin is called between queries: from within one, its own would deadlock.
+            for name in sorted(self.calls.keys() & {one.meta.output_name() for one in expressions}):
+                done = collected(frame, fed.height)
+                frame = done.with_columns(_called(self.calls[name], done[name])).lazy()
+        return collected(frame.select(*map(column_of, self.roots), *kept), fed.height)
 
 
 def _looked_up(index: Index, position: pl.Expr) -> pl.Expr:
@@ -132,4 +144,6 @@ def _looked_up(index: Index, position: pl.Expr) -> pl.Expr:
 
 def _called(function: Callable[..., Any], arguments: pl.Series) -> pl.Series:
     rows = arguments.struct.unnest().iter_rows()
-    return pl.Series([list(function(*row)) for row in rows], dtype=pl.List(pl.Float64))
+    return pl.Series(
+        arguments.name, [list(function(*row)) for row in rows], dtype=pl.List(pl.Float64)
+    )

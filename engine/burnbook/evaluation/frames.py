@@ -42,7 +42,7 @@ def _adapter(
         return (
             table.columns,
             table.get_column,
-            lambda names, results: table.rename(names).hstack(results),
+            lambda names, results: pl.concat([table.rename(names), results], how="horizontal"),
         )
     library = type(table).__module__.partition(".")[0]
     if library == "pandas" and hasattr(table, "columns"):

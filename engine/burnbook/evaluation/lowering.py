@@ -12,7 +12,7 @@ from typing import Any
 from burnbook.errors import Problem
 from burnbook.evaluation.interpreter import in_order, stand_in, unused_input
 from burnbook.evaluation.plugin_code import Code
-from burnbook.evaluation.program import Builder, Feed, Program, Term
+from burnbook.evaluation.program import MODEST, Builder, Feed, Program, Term
 from burnbook.knowledge.coercion import Classes, given_notation
 from burnbook.knowledge.graph import (
     Apply,
@@ -48,6 +48,7 @@ class Varying:
 
     may_be_absent: bool = False
     may_be_notation: bool = False
+    is_modest: bool = False
 
 
 Shape = Mapping[str, Value | Varying]  # an input that is left out is not given
@@ -260,7 +261,14 @@ class _Lowering(Builder):
             if classes:
                 return self.plain(self.const(classes.index.get(str(shape), 0)), classes)
             return self.known(stand_in(self.graph.inputs[name]) if shape is None else shape)
-        own = self.plain(self.feed(Feed(name, "value")), classes)
+        rule, span = self.graph.inputs[name], None
+        if shape.is_modest and rule.unit:
+            # From 0 at most, which is what stands in a row that has no number.
+            span = (
+                -MODEST if rule.bounds.minimum is None else min(rule.bounds.minimum, 0.0),
+                MODEST,
+            )
+        own = self.plain(self.feed(Feed(name, "value"), span), classes)
         if not shape.may_be_notation:
             return own
         key = self.feed(Feed(name, "key"))

@@ -14,6 +14,12 @@ from burnbook.knowledge.model import Notice
 from burnbook.language.operators import OPERATORS
 from burnbook.language.values import Notation
 
+# Inputs are seldom larger than this, and for those that are not, most steps cannot overflow.
+MODEST = 1e30
+_SAFE = 1e280  # leaves room to add up any number of rows
+
+Span = tuple[float, float] | None  # the least and the greatest that a number can be, if known
+
 FUNCTIONS: dict[str, Callable[..., Any]] = {
     **OPERATORS,
     "and": operator.and_,
@@ -46,6 +52,7 @@ class Term:
     arguments: tuple["Term", ...]
     payload: Any
     number: int  # a term is numbered after its arguments
+    span: Span = None
 
     @property
     def is_const(self) -> bool:
@@ -75,6 +82,26 @@ def needed(roots: Iterable[Term]) -> list[Term]:
     return sorted(found, key=lambda term: term.number)
 
 
+def _span_of(*values: object) -> Span:
+    numbers = [value for value in values if isinstance(value, float) and abs(value) < _SAFE]
+    return (min(numbers), max(numbers)) if len(numbers) == len(values) else None
+
+
+def _result_span(name: str, arguments: tuple[Term, ...]) -> Span:
+    """These are at their least and greatest at the corners, and rounding keeps their order."""
+    spans = [argument.span for argument in arguments[name == "select" :]]
+    if len(spans) != 2 or not (spans[0] and spans[1]):
+        return None
+    if name == "select":
+        return _span_of(*spans[0], *spans[1])
+    by_zero = name == "/" and spans[1][0] <= 0 <= spans[1][1]
+    if by_zero or name not in ("+", "-", "*", "/", "min", "max", "<", "<=", ">", ">="):
+        return None
+    return _span_of(
+        *(float(FUNCTIONS[name](left, right)) for left in spans[0] for right in spans[1])
+    )
+
+
 class Builder:
     """Makes each distinct term once, and computes at once whatever is already known."""
 
@@ -82,21 +109,36 @@ class Builder:
         self._terms: dict[Hashable, Term] = {}
         self.true, self.false, self.zero = self.const(True), self.const(False), self.const(0)
 
-    def _term(self, name: str, arguments: tuple[Term, ...], payload: Any, key: Hashable) -> Term:
+    def _term(
+        self,
+        name: str,
+        arguments: tuple[Term, ...],
+        payload: Any,
+        key: Hashable,
+        span: Span = None,
+    ) -> Term:
         key = (name, arguments, key)
         if (term := self._terms.get(key)) is None:
-            term = self._terms[key] = Term(name, arguments, payload, len(self._terms))
+            term = self._terms[key] = Term(name, arguments, payload, len(self._terms), span)
         return term
 
     def const(self, value: float | bool | str) -> Term:
-        return self._term("const", (), value, repr(value))  # repr tells 1 from 1.0 and True
+        # repr tells 1 from 1.0 and True.
+        return self._term("const", (), value, repr(value), _span_of(value))
 
-    def feed(self, feed: Feed) -> Term:
-        return self._term("feed", (), feed, feed)
+    def feed(self, feed: Feed, span: Span = None) -> Term:
+        return self._term("feed", (), feed, feed, span)
 
     def apply(self, name: str, *arguments: Term) -> Term:
         if all(argument.is_const for argument in arguments):
             return self.const(FUNCTIONS[name](*(argument.payload for argument in arguments)))
+        if name == "finite" and arguments[0].span:
+            return self.true
+        span = _result_span(name, arguments)
+        if name not in ("<", "<=", ">", ">="):
+            return self._term(name, arguments, None, None, span)
+        if span and span[0] == span[1]:
+            return self.const(bool(span[0]))
         return self._term(name, arguments, None, None)
 
     def call(self, function: Callable[..., Any], arguments: list[Term]) -> Term:
@@ -112,7 +154,7 @@ class Builder:
         if len(values) == 1:
             return self.const(values.pop())
         index = Index(size, tuple(sorted(entries.items())), default)
-        return self._term("lookup", (position,), index, (index, repr(default)))
+        return self._term("lookup", (position,), index, (index, repr(default)), _span_of(*values))
 
     def negation(self, test: Term) -> Term:
         return test.arguments[0] if test.operator == "not" else self.apply("not", test)

@@ -1,8 +1,9 @@
 """What evaluating one record gives."""
 
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
-from typing import Any
+from functools import partial
+from typing import Any, Protocol
 
 from burnbook.errors import suggest
 from burnbook.evaluation.trace import Trace
@@ -30,20 +31,30 @@ class Output:
         return {"value": self.value, "unit": self.unit, **interval}
 
 
-class Result(Mapping[str, Output]):
-    """The outputs by name, with `warnings` and a `trace` that is built when first asked for."""
+class Layout(Protocol):
+    """Where a record's results are among its registers."""
 
-    __slots__ = ("_build_trace", "_given", "_graph", "_read", "_spread", "_trace", "warnings")
+    graph: Graph
+
+    def read(self, registers: list[Any], name: str) -> float | Notation: ...
+    def figures(self, registers: list[Any]) -> dict[str, dict[str, Any]]: ...
+    def trace(self, given: dict[str, Value]) -> dict[str, Any]: ...
+
+
+class Result(Mapping[str, Output]):
+    """The outputs by name, with `warnings` and a `trace` that is built when asked for."""
+
+    __slots__ = ("_given", "_graph", "_layout", "_registers", "_spread", "_trace", "warnings")
 
     def __init__(
         self,
-        graph: Graph,
+        layout: Layout,
         given: dict[str, Value],
-        read: Callable[[str], float | Notation],
+        registers: list[Any],
         warnings: tuple[Notice, ...],
-        build_trace: Callable[[dict[str, Value]], Trace],
     ) -> None:
-        self._graph, self._given, self._read, self._build_trace = graph, given, read, build_trace
+        self._layout, self._graph = layout, layout.graph
+        self._given, self._registers = given, registers
         self._trace: Trace | None = None
         self._spread: Spread | None = None
         self.warnings = warnings
@@ -54,15 +65,13 @@ class Result(Mapping[str, Output]):
 
     @property
     def trace(self) -> Trace:
-        if self._trace is None:
-            self._trace = self._build_trace(self._given)
-        return self._trace
+        return self._trace or Trace(partial(self._layout.trace, self._given))
 
     def __getitem__(self, name: str) -> Output:
         outputs = self._graph.outputs
         if name not in outputs:
             raise KeyError(f"{self.method} has no output {name}. {suggest(str(name), outputs)}")
-        value = self._read(name)
+        value = self._layout.read(self._registers, name)
         if isinstance(value, Notation):
             return Output(None, outputs[name].unit, value.key, value.reason)
         if self._spread:
@@ -81,11 +90,12 @@ class Result(Mapping[str, Output]):
     def to_dict(self, *, trace: bool = False) -> dict[str, Any]:
         data: dict[str, Any] = {
             "method": self.method,
-            "outputs": {name: output.to_dict() for name, output in self.items()},
+            "outputs": self._layout.figures(self._registers),
             "warnings": [warning.to_dict() for warning in self.warnings],
         }
         if self._graph.ruleset.packs:
             data["packs"] = list(self._graph.ruleset.packs)
         if self._spread:
+            data["outputs"] = {name: output.to_dict() for name, output in self.items()}
             data["uncertainty"] = self._spread.to_dict()
         return data | {"trace": self.trace.to_dict()} if trace else data

@@ -84,7 +84,7 @@ def strata(
         if series is not None
     }
     numbers = {name: columns[name].value.to_numpy() for name in numeric}
-    frame = pl.DataFrame(traits | {"rows": pl.int_range(batch.frame.height, eager=True)})
+    frame = pl.DataFrame(traits | {"rows": pl.int_range(batch.height, eager=True)})
     for shared, rows in (
         frame.partition_by(list(traits), as_dict=True, include_key=False).items()
         if traits

@@ -54,7 +54,7 @@ class Summer:
         if self.sampler:
             from burnbook.evaluation.strata import strata
 
-            codes = self._codes(keys, batch.frame.height).to_numpy()
+            codes = self._codes(keys, batch.height).to_numpy()
             for stratum in strata(
                 batch, constants, self.records.validator.coercers, self.records.graph
             ):

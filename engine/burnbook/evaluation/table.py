@@ -1,8 +1,8 @@
 """Many rows at once, in Polars."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field, replace
-from functools import lru_cache, reduce
+from dataclasses import dataclass, field
+from functools import cached_property, lru_cache, reduce
 from operator import or_
 
 import polars as pl
@@ -11,6 +11,7 @@ from burnbook.errors import BurnbookError
 from burnbook.evaluation.columns import CleanColumn, clean_column
 from burnbook.evaluation.expressions import Plan, column_of, expression_of
 from burnbook.evaluation.interpreter import in_order
+from burnbook.evaluation.linearity import linear_feed
 from burnbook.evaluation.lowering import Varying, lower
 from burnbook.evaluation.program import Feed, Program, Term
 from burnbook.evaluation.record import RecordEvaluator
@@ -30,19 +31,43 @@ class Rows:
     constants: Mapping[str, Value] = field(default_factory=dict)
 
 
-@dataclass(frozen=True)
+@dataclass
 class Batch:
     """Evaluated rows. Those marked in `failed` hold meaningless values."""
 
     program: Program
-    frame: pl.DataFrame
+    plan: Plan
+    linear: Feed | None  # the quantity that its totals are proportional to
+    fed: pl.DataFrame
     inputs: Mapping[str, CleanColumn]
     failed: pl.Series | None = None
 
+    @property
+    def height(self) -> int:
+        return self.fed.height
+
+    @cached_property
+    def frame(self) -> pl.DataFrame:
+        """Each row's results, which the totals of a linear method never ask for."""
+        return self.plan.run(self.fed)
+
     def series(self, term: Term) -> pl.Series:
         if term.is_const:
-            return pl.repeat(term.payload, self.frame.height, eager=True)
+            return pl.repeat(term.payload, self.height, eager=True)
         return self.frame[column_of(term)]
+
+    def to_add(self, keys: list[pl.Series], weight: str) -> pl.DataFrame:
+        """Results beside their `keys` and the number of rows that each stands for."""
+        if self.linear is None:
+            return self.frame.with_columns(*keys, pl.lit(1, pl.Int64).alias(weight))
+        names = [key.name for key in keys]
+        (summed,) = (name for name, feed in self.plan.feeds.items() if feed == self.linear)
+        alike = [*names, *(name for name in self.plan.feeds if name != summed)]
+        rows = self.fed.with_columns(keys).lazy()
+        sums = pl.col(summed).sum(), pl.len().cast(pl.Int64).alias(weight)
+        # Sorted, so that the sums are then added in the same order every time.
+        rows = rows.group_by(alike).agg(sums).sort(alike) if alike else rows.select(sums)
+        return self.plan.run(rows.collect(engine="in-memory"), *names, weight)
 
     def value(self, output: str) -> pl.Expr:
         """The output's numbers, null where it is a notation key."""
@@ -97,13 +122,13 @@ class TableEvaluator:
             for name, cells in rows.columns.items()
         }
         shape = {**rows.constants, **{name: column.shape for name, column in clean.items()}}
-        program, plan = self._plan(tuple(shape.items()))
+        program, plan, linear = self._plan(tuple(shape.items()))
 
         def feed(wanted: Feed) -> pl.Series:
             series: pl.Series = getattr(clean[wanted.name], wanted.part)
             return series
 
-        batch = Batch(program, plan.run(feed, rows.height), clean)
+        batch = Batch(program, plan, linear, plan.fed(feed, rows.height), clean)
         masks = [
             one.faults["code"].is_not_null() for one in clean.values() if one.faults is not None
         ]
@@ -113,7 +138,8 @@ class TableEvaluator:
             elif (given := clean[name].given) is not None:
                 masks.append(~given)
         failed = reduce(or_, masks, batch.series(program.failed))
-        return replace(batch, failed=failed) if failed.any() else batch
+        batch.failed = failed if failed.any() else None
+        return batch
 
     def failure(self, rows: Rows, row: int) -> BurnbookError:
         """The error that a failed row gives as a record."""
@@ -124,6 +150,8 @@ class TableEvaluator:
         except BurnbookError as error:
             return error
 
-    def _make_plan(self, shape: tuple[tuple[str, Value | Varying], ...]) -> tuple[Program, Plan]:
+    def _make_plan(
+        self, shape: tuple[tuple[str, Value | Varying], ...]
+    ) -> tuple[Program, Plan, Feed | None]:
         program = lower(self.graph, self.records.code, self.validator.classes, dict(shape))
-        return program, Plan(program.roots())
+        return program, Plan(program.roots()), linear_feed(program, self.graph)

@@ -9,7 +9,7 @@ import polars as pl
 
 from burnbook import limits
 from burnbook.errors import EvaluationError, InputError, Problem
-from burnbook.evaluation.expressions import expression_of
+from burnbook.evaluation.expressions import column_of, expression_of
 from burnbook.evaluation.table import Batch
 from burnbook.knowledge.graph import Graph
 from burnbook.language.values import NOTATION_KEYS, Notation, fold_cell
@@ -71,10 +71,9 @@ class Adder:
         self.counts: dict[str, dict[Notation, str]] = {name: {} for name in self.units}
 
     def add(self, batch: Batch, keys: list[pl.Series]) -> None:
-        frame = batch.frame.with_columns(
-            key.alias(name) for key, name in zip(keys, self.keys, strict=True)
-        )
-        sums, copies = [pl.len().cast(pl.Int64).alias(_ROWS)], []
+        named = [key.alias(name) for key, name in zip(keys, self.keys, strict=True)]
+        frame = batch.to_add(named, _ROWS)
+        sums, copies = [pl.col(_ROWS).sum()], []
         for name in self.units:
             value, notation = batch.program.outputs[name]
             if notation.is_const and notation.payload:
@@ -84,9 +83,9 @@ class Adder:
             else:
                 sums.append(batch.value(name).sum().alias(f"sum {name}"))
             for number in (
-                () if notation.is_const else filter(None, batch.series(notation).unique())
+                () if notation.is_const else filter(None, frame[column_of(notation)].unique())
             ):
-                rows = (expression_of(notation) == number).sum().cast(pl.Int64)
+                rows = ((expression_of(notation) == number) * pl.col(_ROWS)).sum()
                 sums.append(rows.alias(self._count(name, batch, number)))
         # Files may hold the same key as different types.
         copies += [pl.col(key).cast(pl.String) for key in self.keys]

@@ -1,7 +1,6 @@
 """A finished trace, as JSON and as a tree to read."""
 
-from collections.abc import Iterator
-from copy import deepcopy
+from collections.abc import Callable, Iterator
 from typing import Any
 
 from burnbook.errors import InputError, Problem, quoted, suggest
@@ -15,15 +14,15 @@ _KIND_MARKS = {"input": "  (given)", "default": "  (default)"}
 class Trace:
     """How each output came about. The JSON form follows schemas/trace.schema.json."""
 
-    def __init__(self, data: dict[str, Any]) -> None:
-        self._data = data
+    def __init__(self, build: Callable[[], dict[str, Any]]) -> None:
+        self._build = build
 
     def to_dict(self) -> dict[str, Any]:
-        return deepcopy(self._data)
+        return self._build()
 
     def to_text(self, *outputs: str) -> str:
         """The tree of the named outputs, or of all. A shared step unfolds once."""
-        return "\n".join(_Tree(self._data).lines(outputs))
+        return "\n".join(_Tree(self._build()).lines(outputs))
 
     def __str__(self) -> str:
         return self.to_text()

@@ -1,11 +1,11 @@
 """Builds a record's trace from what the interpreter met on its way."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
 from itertools import takewhile
 from typing import Any
 
 from burnbook.evaluation.interpreter import Interpreter
-from burnbook.evaluation.trace import Trace
 from burnbook.knowledge.graph import (
     Case,
     Expr,
@@ -13,7 +13,6 @@ from burnbook.knowledge.graph import (
     Formula,
     Input,
     Read,
-    Slot,
     Step,
     parts,
 )
@@ -24,23 +23,20 @@ from burnbook.language.values import Notation, Value, format_value
 Entry = dict[str, Any]
 
 
-def build_trace(run: Interpreter) -> Trace:
-    tracer = _Tracer(run)
-    outputs = {name: tracer.enter(output.node) for name, output in run.graph.outputs.items()}
-    checks = [
-        tidy(
-            {
-                **tracer.condition(check.when),
-                "message": check.outcome.message,
-                "source": tracer.cite(check.source),
-                "uses": tracer.uses(check.when.expr),
-            }
-        )
-        for check in run.checks
-        if check.when.slots and (run.checks[check] is True or check in run.graph.checks)
-    ]
-    data = {"format": FORMAT, "method": run.graph.name, "outputs": outputs, "steps": tracer.steps}
-    return Trace(data | {"checks": checks, "sources": tracer.sources})
+@dataclass(frozen=True)
+class Blank:
+    """A place in a formula's text where a value goes."""
+
+    expr: Expr
+    unit: str | None
+    binds: bool  # a division or a power stands next to it
+    follows: bool  # it is not the start of the formula
+
+    def filled(self, value: Value, unit: str | None) -> str:
+        shown = format_value(value, unit)
+        if shown[:1] == "-":
+            return f"({shown})" if self.binds or self.follows else shown
+        return f"({shown})" if self.binds and " " in shown else shown
 
 
 def describe_value(value: Value, unit: str | None) -> Entry:
@@ -84,11 +80,32 @@ def _not_applied(changes: Iterable[Change | None]) -> list[Entry]:
     return [{"pack": one.pack, "applies": one.applies.text} for one in limited if one.applies]
 
 
-class _Tracer:
+class Tracer:
     def __init__(self, run: Interpreter) -> None:
         self.run = run
         self.steps: dict[str, Entry] = {}
         self.sources: dict[str, str] = {}
+
+    def build(self) -> Entry:
+        run = self.run
+        outputs = {name: self.enter(output.node) for name, output in run.graph.outputs.items()}
+        checks = [
+            tidy(
+                {
+                    **self.condition(check.when),
+                    "message": check.outcome.message,
+                    "source": self.cite(check.source),
+                    "uses": self.uses(check.when.expr),
+                }
+            )
+            for check in run.checks
+            if check.when.slots and (run.checks[check] is True or check in run.graph.checks)
+        ]
+        data = {"format": FORMAT, "method": run.graph.name, "outputs": outputs, "steps": self.steps}
+        return data | {"checks": checks, "sources": self.sources}
+
+    def value_of(self, expr: Expr) -> Value:
+        return self.run.seen[expr]
 
     def cite(self, source: str | None) -> str | None:
         ruleset = self.run.graph.ruleset
@@ -107,7 +124,7 @@ class _Tracer:
         if isinstance(node, Input) and node.name in run.given:
             if node.name not in self.steps:
                 about = tidy({"title": english(node.rule.title)})
-                value = describe_value(run.given[node.name], node.rule.unit)
+                value = describe_value(self.value_of(node), node.rule.unit)
                 self.steps[node.name] = {"kind": "input", **about, **value}
             return node.name
         step = node if isinstance(node, Step) else node.default
@@ -164,7 +181,7 @@ class _Tracer:
         }
         for call in calls:
             details |= self.workings(call, step.name)
-        return describe_value(value, step.unit) | tidy(details)
+        return describe_value(self.value_of(step), step.unit) | tidy(details)
 
     def plugin(self, call: External) -> Entry:
         signature = self.run.graph.ruleset.signatures[call.operator]
@@ -235,23 +252,22 @@ class _Tracer:
         return list(found)
 
     def substituted(self, formula: Formula) -> str:
-        text, pieces, done = formula.text, [], 0
-        for slot in formula.slots:
-            if (shown := self.shown(slot)) is None:
-                continue
-            before, after = text[: slot.start].rstrip(), text[slot.end :].lstrip()
-            compound = " " in shown or shown.startswith("-")
-            binds = before.endswith(("/", "^", "**")) or after.startswith(("^", "**"))
-            bracketed = compound and (binds or (before and shown.startswith("-")))
-            pieces += [text[done : slot.start], f"({shown})" if bracketed else shown]
-            done = slot.end
-        return "".join(pieces) + text[done:]
+        return "".join(map(self.filled, self.pieces(formula)))
 
-    def shown(self, slot: Slot) -> str | None:
-        """None for a name that was never read, such as the right side of a decided `and`."""
-        expr = slot.expr
-        if expr not in self.run.seen:
-            return None
-        if isinstance(expr, Read) and (cell := self.run.cells[expr][1]) and slot.unit != "1":
-            return format_value(cell.value, cell.unit)
-        return format_value(self.run.seen[expr], slot.unit)
+    def pieces(self, formula: Formula) -> Iterator[str | Blank]:
+        """A name that was never read, such as the right side of a decided `and`, stays as it is."""
+        text, done = formula.text, 0
+        for slot in (slot for slot in formula.slots if slot.expr in self.run.seen):
+            before, after = text[: slot.start].rstrip(), text[slot.end :].lstrip()
+            binds = before.endswith(("/", "^", "**")) or after.startswith(("^", "**"))
+            yield from (text[done : slot.start], Blank(slot.expr, slot.unit, binds, bool(before)))
+            done = slot.end
+        yield text[done:]
+
+    def filled(self, piece: str | Blank) -> str:
+        if isinstance(piece, str):
+            return piece
+        expr = piece.expr
+        if isinstance(expr, Read) and (cell := self.run.cells[expr][1]) and piece.unit != "1":
+            return piece.filled(cell.value, cell.unit)
+        return piece.filled(self.run.seen[expr], piece.unit)

@@ -8,8 +8,8 @@ from typing import Any
 
 from burnbook.errors import InputError, Location, Problem, counted, listing
 from burnbook.evaluation.totals import Total
-from burnbook.knowledge.documents import read_document
 from burnbook.knowledge.model import Notice
+from burnbook.knowledge.yaml_files import read_document
 from burnbook.language.units import conversion
 from burnbook.language.values import NOTATION_KEYS, Notation
 from burnbook.runs.series import totals_by_year

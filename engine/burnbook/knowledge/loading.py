@@ -1,18 +1,17 @@
 """From a ruleset's files and the packs over it to its graphs, with every fault reported at once."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, is_dataclass
 from pathlib import Path
 from typing import Any
 
+from burnbook.cache import cached
 from burnbook.errors import Location, Problem, RulesetError
-from burnbook.knowledge.compiler import compile_ruleset
-from burnbook.knowledge.documents import Mapping
+from burnbook.knowledge import graph, model
+from burnbook.knowledge.documents import Mapping, Sequence
 from burnbook.knowledge.graph import Graph
 from burnbook.knowledge.model import Ruleset, Signature
 from burnbook.knowledge.packs import Pack
-from burnbook.knowledge.packs.applying import apply_packs
-from burnbook.knowledge.ruleset_reader import add_definitions, read_part, read_ruleset
 
 
 @dataclass(frozen=True)
@@ -48,6 +47,17 @@ class Compiled:
     files: RuleFiles
 
 
+_DATA = [
+    *(
+        one
+        for module in (graph, model)
+        for one in vars(module).values()
+        if is_dataclass(one) and isinstance(one, type)
+    ),
+    *(Compiled, RuleFiles, Mapping, Sequence),
+]
+
+
 def _files(documents: Iterable[Mapping]) -> tuple[tuple[str, bytes], ...]:
     return tuple((Path(one.location.file or "").name, one.content) for one in documents)
 
@@ -59,6 +69,11 @@ def load_ruleset(
     packs: Iterable[Pack] = (),
 ) -> Compiled:
     """`parts` are the definitions of the methods that plugins add."""
+    # Imported here, as a start from the cache needs none of the compiler.
+    from burnbook.knowledge.compiler import compile_ruleset
+    from burnbook.knowledge.packs.applying import apply_packs
+    from burnbook.knowledge.ruleset_reader import add_definitions, read_part, read_ruleset
+
     problems: list[Problem] = []
     own: list[Mapping] = []
     ruleset, packs = read_ruleset(path, problems, own), list(packs)
@@ -81,6 +96,25 @@ def load_ruleset(
         _files(own), _files(one for one, _ in added), _files(one.document for one in packs)
     )
     return Compiled(ruleset, graphs, files)
+
+
+def load_cached(
+    path: Path, signatures: dict[str, Signature], parts: list[Path], packs: list[Pack]
+) -> Compiled:
+    """The same as `load_ruleset`, from the cache if no file has changed by a byte."""
+
+    def is_current(kept: Compiled) -> bool:
+        paths = [*(path.parent / name for name, _ in kept.files.ruleset), *parts]
+        contents = [content for _, content in (*kept.files.ruleset, *kept.files.parts)]
+        return contents == [one.read_bytes() for one in paths]
+
+    layers = [(one.document.location, one.document, one.document.content) for one in packs]
+    return cached(
+        (path.absolute(), path, signatures, parts, layers),
+        lambda: load_ruleset(path, signatures, parts, packs),
+        _DATA,
+        is_current,
+    )
 
 
 def error_of(problems: list[Problem]) -> RulesetError:

@@ -12,10 +12,8 @@ import pluggy
 
 from burnbook.errors import BurnbookError, InputError, PluginError, Problem, quoted, suggest
 from burnbook.knowledge import hooks
-from burnbook.knowledge.documents import read_document
 from burnbook.knowledge.model import Signature
-from burnbook.knowledge.ruleset_reader import main_file
-from burnbook.knowledge.typechecker import FUNCTIONS
+from burnbook.knowledge.naming import main_file, own_name
 
 DISABLE_VARIABLE = "BURNBOOK_DISABLE_PLUGINS"
 
@@ -145,20 +143,20 @@ def _gather(plugin: Plugin, implementation: Any, supplies: Supplies) -> None:
 def _named(kind: str, item: Any) -> tuple[str, Any]:
     if kind in ("ruleset", "pack"):
         path = main_file(Path(item))
-        name = read_document(path, []).get(kind)
-        if not isinstance(name, str):
+        if (name := own_name(path, kind)) is None:
             raise ValueError(f"{path} has no '{kind}'")
         return name, path
     wanted = hooks.PluginFunction if kind == "function" else hooks.PluginMethod
     if not isinstance(item, wanted):
         raise TypeError(f"{item!r} is not a {wanted.__name__}")
-    if kind == "function" and (item.name in FUNCTIONS or not item.name.isidentifier()):
-        raise ValueError(f"a function cannot be called {item.name!r}")
     if kind == "method" and item.name.count("/") != 1:
         raise ValueError(f"{item.name!r} is not of the form ruleset/method")
     if isinstance(item, hooks.PluginFunction):
+        from burnbook.knowledge.typechecker import FUNCTIONS
         from burnbook.language.units import parse_unit
 
+        if item.name in FUNCTIONS or not item.name.isidentifier():
+            raise ValueError(f"a function cannot be called {item.name!r}")
         for unit in (*item.arguments, item.unit):
             parse_unit(unit)
     return item.name, item

@@ -7,31 +7,17 @@ from typing import Any, TypeVar
 from burnbook.errors import Location, Problem, RulesetError, quoted
 from burnbook.knowledge import schemas
 from burnbook.knowledge.context import EVERY_METHOD
-from burnbook.knowledge.documents import Mapping, duplicate_key, read_document
+from burnbook.knowledge.documents import Mapping, duplicate_key
 from burnbook.knowledge.fields import read_title
 from burnbook.knowledge.model import ActivityRule, Erratum, Ruleset, Unquantified
+from burnbook.knowledge.naming import main_file
 from burnbook.knowledge.rule_reader import RuleReader
 from burnbook.knowledge.table_reader import TableReader
+from burnbook.knowledge.yaml_files import read_document
 from burnbook.language.values import Notation
-
-MAIN_FILE = "ruleset.yaml"
 
 Definition = TypeVar("Definition")
 _File = tuple[Mapping, set[schemas.KeyPath]]  # with its broken definitions
-
-
-def main_file(path: Path) -> Path:
-    return path / MAIN_FILE if path.is_dir() else path
-
-
-def ruleset_name(path: Path) -> str:
-    """The name alone, without the cost of checking the rest."""
-    name = read_document(main_file(path), []).get("ruleset")
-    if not isinstance(name, str):
-        problems: list[Problem] = []
-        read_part(main_file(path), "ruleset", problems)
-        raise RulesetError(*problems)
-    return name
 
 
 def read_ruleset(path: Path, problems: list[Problem], read: list[Mapping]) -> Ruleset | None:

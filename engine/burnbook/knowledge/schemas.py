@@ -1,12 +1,14 @@
 """Validation against the JSON Schemas, reworded for people who have never seen one."""
 
 import json
+import sys
 from collections.abc import Iterator
 from functools import cache
 from importlib.resources import files
 from pathlib import Path
 from typing import Any
 
+from burnbook.cache import cached
 from burnbook.errors import Location, Problem, listing, quoted, suggest
 from burnbook.knowledge.documents import Mapping, Sequence
 
@@ -35,6 +37,11 @@ def validate(document: Mapping, schema: str, problems: list[Problem]) -> set[Key
         problems.append(Problem("format", message, "Upgrade Burnbook.", document.at("format")))
         return {()}
     broken: set[KeyPath] = set()
+    # jsonschema is slow to import, so until it is needed anyway the cache may know the verdict.
+    if "jsonschema" not in sys.modules and cached(
+        ("valid", schema, document), lambda: _validator(schema).is_valid(document)
+    ):
+        return broken
     for error in list(_validator(schema).iter_errors(document)):
         path = tuple(error.absolute_path)
         if error.validator == "additionalProperties":

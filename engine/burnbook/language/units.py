@@ -1,13 +1,16 @@
 """Units, by Pint. It is used when compiling; evaluation sees only the factors that result."""
 
 import re
+from collections.abc import Callable
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cache, lru_cache
 from importlib.resources import as_file, files
-from typing import Any, NoReturn
+from itertools import count
+from typing import Any, NoReturn, TypeVar
 
 from burnbook import limits
+from burnbook.cache import cached
 from burnbook.errors import BurnbookError, Problem, quoted, suggest
 
 _AMBIGUOUS = {
@@ -23,6 +26,11 @@ _TOKEN = re.compile(
 )
 _DIMENSION_NAMES = {"1": "a plain number", "kg": "a mass", "m": "a length", "m2": "an area",
                     "m3": "a volume", "s": "a time", "kg/m2": "a mass per area"}  # fmt: skip
+
+_ANSWERS_CACHED = 32
+_asked = count()
+
+Answer = TypeVar("Answer")
 
 
 class UnitError(BurnbookError):
@@ -99,6 +107,17 @@ class Scale:
 def conversion(source: str, target: str) -> Scale:
     if source == target:
         return Scale("*", 1.0)
+    return _sparing_pint(_conversion, source, target)
+
+
+def _sparing_pint(ask: Callable[..., Answer], *units: str) -> Answer:
+    """The first few answers go through the cache, which is all that a short command asks for."""
+    if next(_asked) >= _ANSWERS_CACHED:
+        return ask(*units)
+    return cached((ask.__name__, units), lambda: ask(*units), [Scale])
+
+
+def _conversion(source: str, target: str) -> Scale:
     have, want = parse_unit(source), parse_unit(target)
     if not have.converts_to(want):
         cure = "Give a plain number." if target == "1" else f"Use a unit that converts to {want}."
@@ -126,6 +145,18 @@ def parse_unit(text: str) -> Unit:
 
 
 def is_unit(text: str) -> bool:
+    return _sparing_pint(_is_unit, text)
+
+
+def converts(source: str, target: str) -> bool:
+    return _sparing_pint(_converts, source, target)
+
+
+def _converts(source: str, target: str) -> bool:
+    return parse_unit(source).converts_to(parse_unit(target))
+
+
+def _is_unit(text: str) -> bool:
     try:
         parse_unit(text)
     except UnitError:

@@ -1,14 +1,11 @@
 """Runs a method over files, and writes the run's folder: whole, or not at all."""
 
-import platform
 import re
 import shutil
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import asdict
 from datetime import UTC, datetime
-from importlib.metadata import version
 from pathlib import Path, PurePath
-from typing import Any
+from typing import Any, BinaryIO
 
 import polars as pl
 
@@ -74,22 +71,21 @@ def execute(
     return run
 
 
+def opened(file: File) -> BinaryIO:
+    try:
+        return file.path.open("rb")
+    except OSError as error:
+        message = f"cannot be read: {error.strerror}"
+        raise InputError(
+            Problem("unreadable-file", message, "Check the path.", Location(file.name))
+        ) from None
+
+
 def _copied(file: File, folder: Path, position: int) -> File:
     name = re.sub(r"[^\w.-]+", "_", PurePath(file.name).name)[-80:]
     target = folder / "input" / f"{position + 1}-{name}"
     target.parent.mkdir(exist_ok=True)
-    try:
-        source = file.path.open("rb")
-    except OSError as error:
-        raise InputError(
-            Problem(
-                "unreadable-file",
-                f"cannot be read: {error.strerror}",
-                "Check the path.",
-                Location(file.name),
-            )
-        ) from None
-    with source, target.open("wb") as copy:
+    with opened(file) as source, target.open("wb") as copy:
         shutil.copyfileobj(source, copy)
     return File(target, file.name)
 
@@ -126,24 +122,16 @@ def totals_table(data: dict[str, Any]) -> pl.DataFrame:
 
 
 def _write_manifest(folder: Path, job: Job, inputs: list[dict[str, Any]], rules: RuleFiles) -> None:
-    graph = job.evaluator.graph
     data = {
         "format": FORMAT,
-        "method": graph.name,
         "created": datetime.now(UTC).isoformat(timespec="seconds"),
-        "versions": {"python": platform.python_version()}
-        | {name: version(name) for name in ("burnbook", "polars", "numpy")},
+        **manifest.about_method(job.evaluator.graph),
         "options": {
             "skip_invalid": job.skip_invalid,
             "uncertainty": job.uncertainty and job.uncertainty.to_dict(),
         },
         "inputs": inputs,
         "rules": rules.write(folder),
-        "needs_plugins": bool(graph.externals),
-        "plugins": {
-            name: asdict(one) | {"arguments": list(one.arguments)}
-            for name, one in graph.ruleset.signatures.items()
-        },
     }
     files = sorted(path for path in folder.rglob("*") if path.is_file())
     data["files"] = {

@@ -1,5 +1,6 @@
 """One row's trace, led back to the cells of the user's file."""
 
+from copy import deepcopy
 from typing import Any
 
 from burnbook.activity.file_run import FileRun
@@ -7,6 +8,7 @@ from burnbook.activity.formats.grid import LINE
 from burnbook.activity.layouts import CLASS, ORIGIN
 from burnbook.errors import InputError, Problem
 from burnbook.evaluation.results import Result
+from burnbook.evaluation.trace import Trace
 from burnbook.language.values import Notation
 from burnbook.runs.row_files import INPUT, NOTATION
 from burnbook.runs.row_tables import stored_rows
@@ -37,9 +39,11 @@ def explain_row(run: StoredRun, number: int) -> Result:
     origins = {name: {"place": "set for all rows"} for name in run.constants} | _origins(
         run, position, row
     )
-    for name, step in result.trace._data["steps"].items():
+    trace = result.trace.to_dict()
+    for name, step in trace["steps"].items():
         if step["kind"] == "input" and name in origins:
             step["origin"] = origins[name]
+    result._trace = Trace(lambda: deepcopy(trace))
     return result
 
 

@@ -2,7 +2,9 @@
 
 import hashlib
 import json
+import platform
 from collections.abc import Iterator
+from dataclasses import asdict
 from importlib.metadata import version
 from pathlib import Path
 from typing import Any
@@ -10,6 +12,7 @@ from typing import Any
 from burnbook.errors import InputError, Location, Problem
 from burnbook.knowledge import schemas
 from burnbook.knowledge.documents import located
+from burnbook.knowledge.graph import Graph
 
 MANIFEST = "manifest.json"
 TOTALS = "totals.json"
@@ -28,6 +31,24 @@ def digest(manifest: dict[str, Any]) -> str:
     """The run's own hash, which covers the manifest and so every file."""
     rest = {key: value for key, value in manifest.items() if key != "hash"}
     return hashlib.sha256(json.dumps(rest, sort_keys=True).encode()).hexdigest()
+
+
+def versions() -> dict[str, str]:
+    libraries = {name: version(name) for name in ("burnbook", "polars", "numpy")}
+    return {"python": platform.python_version()} | libraries
+
+
+def about_method(graph: Graph) -> dict[str, Any]:
+    """What, besides the files of rules, it takes to compile the same method again."""
+    return {
+        "method": graph.name,
+        "versions": versions(),
+        "needs_plugins": bool(graph.externals),
+        "plugins": {
+            name: asdict(one) | {"arguments": list(one.arguments)}
+            for name, one in graph.ruleset.signatures.items()
+        },
+    }
 
 
 def write_json(path: Path, data: Any) -> None:

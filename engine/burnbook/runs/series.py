@@ -25,7 +25,7 @@ def totals_by_year(
         years = (
             pl.Series([constants.get("year")], dtype=pl.Float64)
             .cast(pl.Int64)
-            .new_from_index(0, batch.frame.height)
+            .new_from_index(0, batch.height)
         )
         if "year" in batch.inputs:
             years = batch.inputs["year"].as_given(evaluator.validator.coercers["year"])

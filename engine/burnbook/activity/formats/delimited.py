@@ -14,7 +14,7 @@ from itertools import islice
 import polars as pl
 
 from burnbook import limits
-from burnbook.activity.formats.grid import LINE, PREVIEW_ROWS, Grid, Record, refuse, to_chunk
+from burnbook.activity.formats.grid import LINE, PREVIEW_ROWS, Grid, Record, Types, refuse, to_chunk
 from burnbook.activity.formats.text import TextFile
 from burnbook.activity.headings import unit_in
 from burnbook.knowledge.model import Notice
@@ -23,6 +23,7 @@ _SEPARATORS = "\t;|,"  # a tie goes to the one least likely to be part of a cell
 _NO_SEPARATOR = "\x1f"
 _HINT = re.compile(r'"?sep=(.)"?[,;\t]*\n', re.IGNORECASE)
 _REGEX_COLUMNS = 200
+_MISSES = 3  # blocks in a row that do not fit the expected types, before those are given up
 
 
 class DelimitedGrid(Grid):
@@ -50,7 +51,10 @@ class DelimitedGrid(Grid):
         return self._parse(lines, 1 + self._hinted, PREVIEW_ROWS)[0]
 
     def chunks(self, first_line: int, width: int) -> Iterator[pl.DataFrame]:
-        line, pending = 1, b""
+        return self.typed_chunks(first_line, width, {})
+
+    def typed_chunks(self, first_line: int, width: int, expected: Types) -> Iterator[pl.DataFrame]:
+        line, pending, misses = 1, b"", 0
         for block in self.text.blocks():
             if line < first_line:
                 *skipped, block = block.split(b"\n", first_line - line)
@@ -58,8 +62,16 @@ class DelimitedGrid(Grid):
             block, pending = pending + block, b""
             if not block:
                 continue
-            chunk = self._regular(block, line, width)
+            chunk = None
+            if expected and misses < _MISSES:
+                chunk = self._typed(block, width, expected)
+                misses = misses + 1 if chunk is None else 0
+            if chunk is None and self._is_regular(block, width):
+                chunk = self._read(block, width, {})
             if chunk is not None:
+                chunk = chunk.with_columns(
+                    pl.int_range(line, line + chunk.height, dtype=pl.Int64, eager=True).alias(LINE)
+                )
                 line += chunk.height
             else:
                 lines = block.decode().split("\n")[:-1]
@@ -71,26 +83,39 @@ class DelimitedGrid(Grid):
             cure = "Close it. If the file was cut short, get it again."
             refuse("malformed-line", "a quotation mark is never closed", cure, self.locate(line))
 
-    def _regular(self, block: bytes, line: int, width: int) -> pl.DataFrame | None:
-        """The block read by Polars, if each of its lines is one row of `width` fields."""
-        separator = self.separator.encode()
-        skeleton = block.translate(None, bytes(set(range(256)) - set(separator + b'\n"')))
-        height, has_quotes = skeleton.count(b"\n"), b'"' in skeleton
-        if has_quotes:
-            if not self._well_quoted(block, width):
-                return None
-        elif skeleton != (separator * (width - 1) + b"\n") * height:
+    def _typed(self, block: bytes, width: int, types: Types) -> pl.DataFrame | None:
+        """Polars refuses a long line, and a short or empty one leaves its last cell null."""
+        is_plain = not (b'"' in block or block.startswith(b"\n") or block.endswith(b"\n\n"))
+        chunk = self._read(block, width, types) if is_plain else None
+        if chunk is not None and is_plain and not chunk[str(width - 1)].null_count():
+            return chunk
+        if not self._is_regular(block, width):
             return None
-        schema = pl.Schema({str(n): pl.String for n in range(width)})
+        return chunk if is_plain else self._read(block, width, types)
+
+    def _is_regular(self, block: bytes, width: int) -> bool:
+        """Whether each line is one row of `width` fields."""
+        if b'"' in block:
+            return self._well_quoted(block, width)
+        separator = self.separator.encode()
+        skeleton = block.translate(None, bytes(set(range(256)) - set(separator + b"\n")))
+        return skeleton == (separator * (width - 1) + b"\n") * (len(skeleton) // width)
+
+    def _read(self, block: bytes, width: int, types: Types) -> pl.DataFrame | None:
+        schema = pl.Schema({str(n): types.get(str(n), pl.String) for n in range(width)})
         try:
             chunk = pl.read_csv(block, has_header=False, separator=self.separator, schema=schema)
         except pl.exceptions.PolarsError:
             return None
-        if chunk.height != height or _has_long_line(block):
+        has_quotes = b'"' in block
+        # Only in a single column can a regular line be empty, which Polars may pass over.
+        if _has_long_line(block) or (
+            (has_quotes or width == 1) and chunk.height != block.count(b"\n")
+        ):
             return None
         if has_quotes or b" " in block:
-            chunk = chunk.with_columns(pl.all().str.strip_chars().replace("", None))
-        return chunk.with_columns(pl.int_range(line, line + height, dtype=pl.Int64).alias(LINE))
+            chunk = chunk.with_columns(pl.col(pl.String).str.strip_chars().replace("", None))
+        return chunk
 
     def _well_quoted(self, block: bytes, width: int) -> bool:
         if width > _REGEX_COLUMNS:

@@ -18,6 +18,7 @@ PREVIEW_ROWS = 200
 
 _CHUNK_CELLS = 1_000_000
 
+Types = dict[str, pl.DataType]  # by column
 Record = tuple[int, list[str]]  # a line's number and its cells, stripped
 
 
@@ -48,6 +49,10 @@ class Grid(ABC):
 
     @abstractmethod
     def chunks(self, first_line: int, width: int) -> Iterator[pl.DataFrame]: ...
+
+    def typed_chunks(self, first_line: int, width: int, expected: Types) -> Iterator[pl.DataFrame]:
+        """The same, but text may come as the types that are `expected` by then, if it all fits."""
+        return self.chunks(first_line, width)
 
     def notices(self) -> list[Notice]:
         """What was assumed while reading."""

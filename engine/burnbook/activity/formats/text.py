@@ -12,7 +12,7 @@ from burnbook.activity.formats.grid import refuse
 from burnbook.errors import Location, quoted
 from burnbook.knowledge.model import Notice
 
-BLOCK_BYTES = 4 << 20
+BLOCK_BYTES = 8 << 20
 
 _SAMPLE_BYTES = 256 << 10
 _LONGEST_LINE = 100 * limits.CELL_CHARACTERS
@@ -67,10 +67,9 @@ class TextFile:
         longest = limits.JSON_BYTES if any_length else _LONGEST_LINE
         wide = self.encoding is not None and self.encoding.startswith(("utf-16", "utf-32"))
         for data in self._pieces(BLOCK_BYTES if any_length else size or BLOCK_BYTES, wide):
-            data = rest + data
             # A \r at the very end may be the first half of \r\n.
             end = data.rfind(b"\n") + 1 or data.rfind(b"\r", 0, -1) + 1
-            block, rest = data[:end], data[end:]
+            block, rest = (rest + memoryview(data)[:end], data[end:]) if end else (b"", rest + data)
             if len(rest) > longest:
                 message = f"a line is longer than {longest:,} bytes"
                 refuse("limit", message, "Check that the file is a table.", Location(self.name))
@@ -84,7 +83,8 @@ class TextFile:
         decoder = codecs.getincrementaldecoder(self.encoding or "")() if wide else None
         with self.path.open("rb") as stream:
             try:
-                while data := stream.read(size):
+                # The first is small: what it shows of the columns speeds up the rest.
+                while data := stream.read(size if stream.tell() else min(size, _SAMPLE_BYTES)):
                     yield decoder.decode(data).encode() if decoder else data
                 if decoder:
                     decoder.decode(b"", final=True)

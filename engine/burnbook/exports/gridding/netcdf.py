@@ -14,8 +14,8 @@ from burnbook.exports.gridding.mesh import Mesh
 from burnbook.exports.gridding.placing import Placement
 from burnbook.exports.gridding.timing import HOUR
 from burnbook.extras import require
-from burnbook.knowledge.documents import read_document
 from burnbook.knowledge.model import english
+from burnbook.knowledge.yaml_files import read_document
 
 _CELLS_AT_ONCE = 1_000_000
 _COMPRESSED = {"compression": "zlib", "complevel": 1, "shuffle": False}

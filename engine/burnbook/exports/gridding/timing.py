@@ -16,7 +16,7 @@ from burnbook.evaluation.strata import Floats
 from burnbook.exports.gridding import Gridding
 from burnbook.exports.gridding.mesh import refuse
 from burnbook.knowledge import schemas
-from burnbook.knowledge.documents import read_document
+from burnbook.knowledge.yaml_files import read_document
 
 HOUR, DAY = 3600, 86_400
 

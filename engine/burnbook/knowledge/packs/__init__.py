@@ -8,7 +8,7 @@ from typing import Any
 
 from burnbook.errors import Location, Problem
 from burnbook.knowledge import schemas
-from burnbook.knowledge.documents import Mapping, located, read_document, to_yaml
+from burnbook.knowledge.documents import Mapping, located
 
 
 @dataclass(frozen=True)
@@ -25,10 +25,14 @@ class Pack:
 
 
 def read_pack(path: Path, problems: list[Problem]) -> Pack:
+    from burnbook.knowledge.yaml_files import read_document
+
     return checked_pack(read_document(path, problems), problems)
 
 
 def pack_from_data(data: AnyMapping[str, Any], problems: list[Problem]) -> Pack:
+    from burnbook.knowledge.yaml_files import to_yaml
+
     name = re.sub(r"[^\w-]", "_", str(data.get("pack")))[:80]
     document = located(data, Location(f"{name}.yaml"))
     pack = checked_pack(document, problems)
