@@ -1,5 +1,6 @@
 """How time and memory grow with ten times the rows, the table or the pack."""
 
+import os
 import shutil
 import time
 from collections.abc import Iterator
@@ -56,10 +57,10 @@ def rows(folder: Path, large: Path, factors: Factors) -> Iterator[list[str]]:
     ):
         pair = [min(_run(path, out) for _ in range(3)) for path in (small, large)]
         yield [work, *map(str, pair), f"{pair[1].seconds / pair[0].seconds:.1f}×"]
-    _compile(folder, 10, 8)  # for what is imported once
+    os.environ["BURNBOOK_CACHE"] = ""
     for work, sizes in (
         ("Compiling a table of 1,000 and 10,000 rows", ((1_000, 0), (10_000, 0))),
         ("Compiling 100 and 1,000 rows, each changed by a pack", ((100, 100), (1_000, 1_000))),
     ):
-        less, more = (_compile(folder, *size) for size in sizes)
+        less, more = (min(_compile(folder, *size) for _ in range(3)) for size in sizes)
         yield [work, shown(less), shown(more), f"{more / less:.1f}×"]

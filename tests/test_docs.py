@@ -1,18 +1,25 @@
 """Runs the snippets of the README and the docs, page by page, as a reader would.
 
 A block whose first line is `# NAME.ext` is saved under that name. In a console block, each `$`
-line is run, and what follows must be its output, where `...` stands for anything.
+line is run, and what follows must be its output, where `...` stands for anything. Each line of an
+sh block is run as a process, but for `make`, which `.ci/run` calls.
 """
 
 import re
 import shlex
 import shutil
+import socket
+import subprocess
+import sys
+from contextlib import ExitStack
 from pathlib import Path
 
 import pytest
 from click.testing import CliRunner
 
-from burnbook import limits
+import burnbook
+import burnbook_web
+from burnbook import limits, markup
 from burnbook.cli import main
 from burnbook_web import limits as web_limits
 from support import EXAMPLES, ROOT
@@ -30,6 +37,32 @@ def run_console(block):
         assert re.fullmatch(pattern, result.output, re.DOTALL), f"$ {command}\n{result.output}"
 
 
+def run_shell(block):
+    with socket.create_server(("127.0.0.1", 0)) as free:
+        block = re.sub(r"\b(8000|8786)\b", str(free.getsockname()[1]), block)
+    with ExitStack() as stack:
+        for line in block.splitlines():
+            program, *arguments = shlex.split(line.removesuffix("&"), comments=True)
+            command = [sys.executable, "-m", program, *arguments]
+            if program == "make":
+                assert f"\nmake {arguments[0]}" in (ROOT / ".ci" / "run").read_text()
+            elif line.endswith("&") or arguments[0] == "serve":
+                server = stack.enter_context(subprocess.Popen(command, stdout=subprocess.PIPE))
+                stack.callback(server.terminate)
+                assert program != "burnbook" or b"is at http://" in server.stdout.readline()
+            else:
+                if program == "pip":
+                    shutil.copytree(ROOT / arguments[1], arguments[1])
+                    command += [
+                        "--target",
+                        "installed",
+                        "--no-deps",
+                        "--no-build-isolation",
+                        "--no-index",
+                    ]
+                subprocess.run(command, check=True, timeout=120)
+
+
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.stem)
 def test_snippets_and_links(page):
     shutil.copytree(EXAMPLES, "examples")
@@ -41,8 +74,10 @@ def test_snippets_and_links(page):
             run_console(block)
         elif language == "python":
             exec(block, names)  # noqa: S102
+        elif language == "sh":
+            run_shell(block)
         else:
-            assert language in ("sh", "bat", "text"), "a snippet that nothing runs"
+            assert language == "text", "a snippet that nothing runs"
     for target in re.findall(r"\]\((?!https:)([^)#]+)", text):
         assert (page.parent / target).exists()
 
@@ -56,3 +91,11 @@ def test_each_limit_is_stated():
         for name, value in vars(one).items()
         if name.isupper()
     } <= stated
+
+
+def test_every_public_name_is_documented():
+    text = "".join(page.read_text(encoding="utf-8") for page in PAGES)
+    names = [*burnbook.__all__, *markup.__all__, *burnbook_web.__all__]
+    for kind in (burnbook.Library, burnbook.Method, burnbook.RunFolder, burnbook.Trace):
+        names += [name for name in vars(kind) if not name.startswith("_")]
+    assert [name for name in names if not re.search(rf"[`.]{name}\b", text)] == []

@@ -16,7 +16,7 @@ _FAILURES_SHOWN = 10
 
 def evaluate_frame(evaluator: TableEvaluator, table: Any, constants: Mapping[str, Any]) -> Any:
     names, read, join = _adapter(table)
-    known, unused = evaluator.validator.validate(constants, partial=True) if constants else ({}, ())
+    known, unused = evaluator.validator.validate(constants, partial=True)
     sources, notices = _input_columns(evaluator, names, known)
     rows = Rows(
         table.shape[0], {name: read(column) for name, column in sources.items()}, constants=known

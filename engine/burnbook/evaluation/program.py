@@ -59,7 +59,7 @@ class Term:
         return self.operator == "const"
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Program:
     outputs: dict[str, tuple[Term, Term]]  # its value, and its place in `notations` or 0
     notations: tuple[Notation | None, ...]

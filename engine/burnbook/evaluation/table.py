@@ -70,45 +70,51 @@ class Batch:
         return self.plan.run(rows.collect(engine="in-memory"), *names, weight)
 
     def value(self, output: str) -> pl.Expr:
-        """The output's numbers, null where it is a notation key."""
-        value, notation = self.program.outputs[output]
-        if notation.is_const:
-            return pl.lit(None, pl.Float64) if notation.payload else expression_of(value)
-        return pl.when(expression_of(notation) == 0).then(expression_of(value))
+        return _numbers(*self.program.outputs[output])
 
     def to_frame(self, notices: Sequence[Notice] = ()) -> pl.DataFrame:
         """Each output; the key and reason of those that can lack a number; and the warnings.
 
         `notices` are further warnings that hold for every row.
         """
-        notations = self.program.notations
-        keys = pl.Series([one and one.key for one in notations], dtype=pl.Enum(list(NOTATION_KEYS)))
-        texts = [one.reason if one else None for one in notations]
-        reasons = pl.Series(texts, dtype=pl.Enum(list(dict.fromkeys(filter(None, texts)))))
-        values = [self.value(name).alias(name) for name in self.program.outputs]
-        for name, (_, notation) in self.program.outputs.items():
-            for suffix, choices in (("notation", keys), ("reason", reasons)):
-                if not notation.is_const:
-                    values.append(
-                        pl.lit(choices).gather(expression_of(notation)).alias(f"{name}_{suffix}")
-                    )
-                elif notation.payload:
-                    values.append(
-                        pl.lit(choices[notation.payload], choices.dtype).alias(f"{name}_{suffix}")
-                    )
-        values.append(self._warnings(notices).alias("warnings"))
-        return self.frame.with_columns(values).select(value.meta.output_name() for value in values)
+        columns = _result_columns(self.program, tuple(notices))
+        return self.frame.with_columns(*columns.values()).select(list(columns))
 
-    def _warnings(self, notices: Sequence[Notice]) -> pl.Expr:
-        masks = {notice: expression_of(mask) for notice, mask in self.program.warnings.items()}
-        masks |= {notice: pl.lit(True) for notice in notices}
-        lines = [
-            pl.when(masks[notice]).then(pl.lit(f"{notice.code}: {notice.message}"))
-            for notice in in_order(set(masks))
-        ]
-        if not lines:
-            return pl.lit(None, pl.String)
-        return pl.concat_str(lines, separator="\n", ignore_nulls=True).replace("", None)
+
+def _numbers(value: Term, notation: Term) -> pl.Expr:
+    """Null where there is a notation key."""
+    if notation.is_const:
+        return pl.lit(None, pl.Float64) if notation.payload else expression_of(value)
+    return pl.when(expression_of(notation) == 0).then(expression_of(value))
+
+
+@lru_cache(maxsize=_SHAPES_KEPT)
+def _result_columns(program: Program, notices: tuple[Notice, ...]) -> dict[str, pl.Expr]:
+    notations = program.notations
+    keys = pl.Series([one and one.key for one in notations], dtype=pl.Enum(list(NOTATION_KEYS)))
+    texts = [one.reason if one else None for one in notations]
+    reasons = pl.Series(texts, dtype=pl.Enum(list(dict.fromkeys(filter(None, texts)))))
+    columns = {name: _numbers(*terms) for name, terms in program.outputs.items()}
+    for name, (_, notation) in program.outputs.items():
+        for label, choices in ((f"{name}_notation", keys), (f"{name}_reason", reasons)):
+            if not notation.is_const:
+                columns[label] = pl.lit(choices).gather(expression_of(notation))
+            elif notation.payload:
+                columns[label] = pl.lit(choices[notation.payload], choices.dtype)
+    columns["warnings"] = _warnings(program, notices)
+    return {name: column.alias(name) for name, column in columns.items()}
+
+
+def _warnings(program: Program, notices: Sequence[Notice]) -> pl.Expr:
+    masks = {notice: expression_of(mask) for notice, mask in program.warnings.items()}
+    masks |= {notice: pl.lit(True) for notice in notices}
+    lines = [
+        pl.when(masks[notice]).then(pl.lit(f"{notice.code}: {notice.message}"))
+        for notice in in_order(set(masks))
+    ]
+    if not lines:
+        return pl.lit(None, pl.String)
+    return pl.concat_str(lines, separator="\n", ignore_nulls=True).replace("", None)
 
 
 class TableEvaluator:

@@ -90,6 +90,8 @@ class RecordValidator:
 
         A `partial` record may lack required inputs.
         """
+        if partial and not record:
+            return dict(known or {}), ()
         problems: list[Problem] = []
         document, unused = self._by_input_name(record, problems)
         units, required = units or {}, () if partial else self.graph.required - set(known or ())

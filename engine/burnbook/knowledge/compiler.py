@@ -148,7 +148,7 @@ def _expand(scope: MethodScope, output: OutputRule) -> dict[str, StepSource | No
 
 
 def _output(scope: MethodScope, name: str, rule: OutputRule, title: Title) -> GraphOutput | None:
-    if name in _COLUMNS_OF_RESULTS:
+    if name in _COLUMNS_OF_RESULTS or name.endswith(("_notation", "_reason")):
         message = f"an output cannot be called {name}, which is a column of every table of results"
         scope.report("reserved-name", message, "Rename it.", rule.location)
         return None
