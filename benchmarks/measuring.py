@@ -2,9 +2,8 @@
 
 import subprocess
 import sys
-import time
 import timeit
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 # A child's peak memory starts from its parent's, so a small process stands between.
@@ -26,28 +25,30 @@ class Process:
         return f"{shown(self.seconds)}, {self.megabytes:.0f} MB"
 
 
-def call(action: Callable[[], object]) -> float:
-    """Seconds for one call."""
-    action()
-    start = time.perf_counter()
-    action()
-    number = max(1, int(0.1 / (time.perf_counter() - start)))
-    return min(timeit.repeat(action, number=number, repeat=9)) / number
+def calls(*actions: Callable[[], object]) -> list[float]:
+    """Seconds for one call of each. They take turns, so that a slow spell hits all alike."""
+    numbers = [max(1, int(0.03 / min(timeit.repeat(one, number=1, repeat=3)))) for one in actions]
+    rounds = [
+        [timeit.timeit(one, number=n) / n for one, n in zip(actions, numbers, strict=True)]
+        for _ in range(15)
+    ]
+    return list(map(min, zip(*rounds, strict=True)))
 
 
-def process(*arguments: object, tries: int = 5) -> Process:
+def process(*arguments: object) -> Process:
     """`arguments` are Python's."""
+    command = [sys.executable, "-c", _METER, sys.executable, *map(str, arguments)]
+    done = subprocess.run(command, capture_output=True, text=True)
+    if done.returncode:
+        raise SystemExit(done.stderr)
+    printed, _, meter = done.stdout.rstrip().rpartition("\n")
+    seconds, kibibytes = map(float, meter.split())
+    return Process(seconds, kibibytes * 1024 / 1e6, printed)
 
-    def once() -> Process:
-        command = [sys.executable, "-c", _METER, sys.executable, *map(str, arguments)]
-        done = subprocess.run(command, capture_output=True, text=True)
-        if done.returncode:
-            raise SystemExit(done.stderr)
-        printed, _, meter = done.stdout.rstrip().rpartition("\n")
-        seconds, kibibytes = map(float, meter.split())
-        return Process(seconds, kibibytes * 1024 / 1e6, printed)
 
-    return min(once() for _ in range(tries))
+def processes(*commands: Sequence[object]) -> list[Process]:
+    rounds = [[process(*command) for command in commands] for _ in range(7)]
+    return list(map(min, zip(*rounds, strict=True)))
 
 
 def shown(seconds: float) -> str:

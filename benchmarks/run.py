@@ -4,7 +4,7 @@ import json
 import os
 import sys
 import tempfile
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import asdict
 from functools import cached_property, partial
 from pathlib import Path
@@ -18,7 +18,7 @@ import peer_zen
 import scaling
 import serving
 from job import METHOD, RECORD, fires, read_factors, require_agreement
-from measuring import call, process, shown
+from measuring import calls, processes, shown
 
 Row = list[str]
 
@@ -50,7 +50,8 @@ class Contest:
         fires(10_000_000, self.factors).write_csv(path := self.folder / "large.csv")
         return path
 
-    def _record_peers(self, trace: bool) -> tuple[float, dict[str, str]]:
+    def _beside_peers(self, own: Callable[[], object], trace: bool) -> tuple[float, float, dict]:
+        """Our time, its ratio to zen-engine's, and the peers' times."""
         ours = {name: one.value for name, one in self.method.evaluate(RECORD).items()}
         arrays = np.array([RECORD["area"]]), np.array([RECORD["biome"]])
         zens = [partial(form, RECORD, *[{"trace": True}] * trace) for form in self.zen]
@@ -60,37 +61,26 @@ class Contest:
         for action in fiscas:
             theirs = {name: float(values[0]) for name, values in action().items()}
             require_agreement("OpenFisca", theirs, ours, peer_openfisca.TOLERANCE)
-        zen, fisca = (min(map(call, actions)) for actions in (zens, fiscas))
-        return zen, {"zen-engine": shown(zen), "OpenFisca": shown(fisca)}
+        seconds, *others = calls(own, *zens, *fiscas)
+        zen, fisca = min(others[: len(zens)]), min(others[len(zens) :])
+        return seconds, seconds / zen, {"zen-engine": shown(zen), "OpenFisca": shown(fisca)}
 
     def record(self) -> Iterator[Row]:
-        evaluate, (zen, peers) = self.method.evaluate, self._record_peers(trace=False)
-        ours = call(lambda: evaluate(RECORD)["CO"].value)
-        yield row(
-            "One record", shown(ours), peers, ours / zen, "Faster than zen-engine", ours < zen
-        )
-        ours = call(lambda: evaluate(RECORD).to_dict())
-        yield row(
-            "The same as a dict, with its notation keys", shown(ours), peers, ours / zen, "", None
-        )
+        evaluate = self.method.evaluate
+        ours, ratio, peers = self._beside_peers(lambda: evaluate(RECORD)["CO"].value, trace=False)
+        yield row("One record", shown(ours), peers, ratio, "Faster than zen-engine", ratio < 1)
+        ours, ratio, peers = self._beside_peers(lambda: evaluate(RECORD).to_dict(), trace=False)
+        yield row("The same as a dict, with its notation keys", shown(ours), peers, ratio, "", None)
 
     def trace(self) -> Iterator[Row]:
         def traced() -> dict:
             return self.method.evaluate(RECORD).to_dict(trace=True)
 
-        (zen, peers), ours, size = (
-            self._record_peers(trace=True),
-            call(traced),
-            len(json.dumps(traced())) / 1000,
-        )
-        met = ours <= 5 * zen and size < 20
+        ours, ratio, peers = self._beside_peers(traced, trace=True)
+        size = len(json.dumps(traced())) / 1000
+        figure, met = f"{shown(ours)}, {size:.1f} kB", ratio <= 5 and size < 20
         yield row(
-            "One record with its full trace",
-            f"{shown(ours)}, {size:.1f} kB",
-            peers,
-            ours / zen,
-            "Within 5×, under 20 kB",
-            met,
+            "One record with its full trace", figure, peers, ratio, "Within 5×, under 20 kB", met
         )
 
     def table(self) -> Iterator[Row]:
@@ -102,8 +92,10 @@ class Contest:
         for model in self.fisca:
             theirs = {name: one.sum(dtype=float) for name, one in model.evaluate(*arrays).items()}
             require_agreement("OpenFisca", theirs, sums, peer_openfisca.TOLERANCE)
-        ours, polars = call(partial(self.method.evaluate_table, frame)), call(by_hand)
-        fisca = " or ".join(shown(call(partial(model.evaluate, *arrays))) for model in self.fisca)
+        ours, polars = calls(partial(self.method.evaluate_table, frame), by_hand)
+        fisca = " or ".join(
+            map(shown, calls(*(partial(one.evaluate, *arrays) for one in self.fisca)))
+        )
         peers = {"Polars": shown(polars), "OpenFisca": fisca}
         yield row(
             "1 million rows in memory, all outputs",
@@ -115,12 +107,12 @@ class Contest:
         )
 
     def file(self) -> Iterator[Row]:
-        ours = process("-m", "burnbook", "run", METHOD, self.large_file, "--by", "year", "--json")
-        factors = json.dumps(asdict(self.factors))
-        peers = {
-            f"Polars {form}": process(peer_polars.__file__, form, self.large_file, factors)
-            for form in peer_polars.FORMS
-        }
+        factors, forms = json.dumps(asdict(self.factors)), peer_polars.FORMS
+        ours, *others = processes(
+            ["-m", "burnbook", "run", METHOD, self.large_file, "--by", "year", "--json"],
+            *([peer_polars.__file__, form, self.large_file, factors] for form in forms),
+        )
+        peers = {f"Polars {form}": one for form, one in zip(forms, others, strict=True)}
         groups = json.loads(ours.printed)["groups"]
         years = {group["by"]["year"]: group["totals"] for group in groups}
         for theirs in (year for peer in peers.values() for year in json.loads(peer.printed)):
@@ -134,10 +126,9 @@ class Contest:
         yield row(work, str(ours), peers, ratio, "Within 1.25×, under 600 MB", met)
 
     def start(self) -> Iterator[Row]:
-        ours = process(
-            "-m", "burnbook", "calc", METHOD, "area=100", "biome=boreal", tries=9
-        ).seconds
-        pint = process("-c", "import pint; pint.UnitRegistry(); print()").seconds
+        calc = ["-m", "burnbook", "calc", METHOD, "area=100", "biome=boreal"]
+        registry = ["-c", "import pint; pint.UnitRegistry(); print()"]
+        ours, pint = (one.seconds for one in processes(calc, registry))
         yield row(
             "`burnbook calc`, warm start",
             shown(ours),

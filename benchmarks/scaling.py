@@ -26,7 +26,7 @@ tables:
 
 def _run(path: Path, out: Path | None) -> Process:
     flags = ["--out", out] if out else []
-    done = process("-m", "burnbook", "run", METHOD, path, "--by", "year", *flags, "--json", tries=1)
+    done = process("-m", "burnbook", "run", METHOD, path, "--by", "year", *flags, "--json")
     if out:
         shutil.rmtree(out)
     return done

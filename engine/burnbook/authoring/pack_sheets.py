@@ -230,7 +230,7 @@ def _quantity(row: SheetRow, heading: str) -> tuple[float, str]:
 
 
 def _where(row: SheetRow, columns: Mapping) -> Mapping:
-    """`region=north, south; biome=boreal`. A name that is no input is a declared column."""
+    """`region=north, south; owner=state`. A name that is no input is a declared column."""
     where, place = Mapping(row.at("where")), row.at("where")
     for test in _split(row.cells["where"], ";", place):
         name, equals, values = (part.strip() for part in test.partition("="))
@@ -241,7 +241,7 @@ def _where(row: SheetRow, columns: Mapping) -> Mapping:
                     "where",
                     "schema",
                     f"{quoted(test)} is not a new NAME=VALUE",
-                    "Write it like region=north, south; biome=boreal.",
+                    "Write it like region=north, south; owner=state.",
                 )
             )
         where.put(name, _split(values, ",", place), place)
