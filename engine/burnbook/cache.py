@@ -39,7 +39,7 @@ def cached(
             if is_current(kept):
                 return kept
     value = compute()
-    with suppress(OSError, RecursionError):
+    with suppress(Exception):
         _write(path, pickle.dumps(value))
     return value
 

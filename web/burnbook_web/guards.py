@@ -19,6 +19,7 @@ CSRF_FIELD = "csrf-token"
 _CSRF_COOKIE, _ACCESS_COOKIE = "burnbook-csrf", "burnbook-access"
 _OPEN = ("static", "stylesheet", "sign_in")
 _ONLY_CALCULATE = ("api_evaluate", "api_batch", "sign_in")
+_EDITORS = ("upload", "reading", "change")
 _UPLOADS = ("upload", "upload_pack", "api_create_run")
 _HEADERS = {
     "Content-Security-Policy": (
@@ -63,9 +64,10 @@ class Access:
             cure = "Send the header Authorization: Bearer TOKEN."
             cure = cure if self.token else "The server must be started with a token."
             raise Refusal(401, "unauthorised", "this needs the access token", cure)
-        if request.method not in ("GET", "HEAD", "OPTIONS"):
-            if self.read_only and view not in _ONLY_CALCULATE:
-                raise Refusal(403, "read-only", "this server is read-only")
+        sends = request.method not in ("GET", "HEAD", "OPTIONS")
+        if self.read_only and (view in _EDITORS or (sends and view not in _ONLY_CALCULATE)):
+            raise Refusal(403, "read-only", "this server is read-only")
+        if sends:
             _check_origin(is_form=not view.startswith("api_"))
         return None
 

@@ -32,28 +32,31 @@ def run(name: str) -> Response:
     at = asked_whole("page", 1, 1, last)
     rows = folder.rows((at - 1) * _ROWS_ON_A_PAGE, _ROWS_ON_A_PAGE)
     masses = [key for key in numeric if result["totals"][key]["unit"] == "kg"]
-    mapped, drawn, faults = request.args.get("map"), None, []
-    if masses and "input:latitude" in rows.columns:
-        try:
-            drawn = grid_map(opened, mapped if mapped and mapped in masses else masses[0])
-        except burnbook.BurnbookError as error:
-            faults = problems_of(error)
+    groups, units, drawn, faults = result["groups"], {}, None, []
+    try:  # these need the run's rules, and the saved figures must show even if those fail
+        units = {one["name"]: one.get("unit") for one in folder.describe()["inputs"]}
+        groups = groups or [one for one in opened.series if one["by"]["year"]]
+        if masses and "input:latitude" in rows.columns:
+            mapped = request.args.get("map", "")
+            drawn = grid_map(opened, mapped if mapped in masses else masses[0])
+    except burnbook.BurnbookError as error:
+        faults = problems_of(error)
     return page(
         "run.html",
         name=name,
         result=result,
         manifest=folder.manifest,
         numeric=numeric,
-        groups=result["groups"] or [one for one in opened.series if one["by"]["year"]],
+        groups=groups,
         rows=rows.to_dicts(),
         inputs=[key for key in rows.columns if key.startswith("input:") and key.count(":") == 1],
-        units={one["name"]: one.get("unit") for one in folder.describe()["inputs"]},
+        units=units,
         paging={"at": at, "last": last},
         rejected=_rejected(folder),
         has_nfr="nfr" in _installed(result["method"]).get("codes", {}),
         masses=masses,
         map=drawn,
-        map_problems=faults,
+        problems=faults,
     )
 
 

@@ -8,8 +8,9 @@ import csv
 import re
 from collections import Counter
 from collections.abc import Iterator
+from concurrent.futures import Future, ThreadPoolExecutor
 from functools import cached_property
-from itertools import islice
+from itertools import chain, islice, pairwise
 
 import polars as pl
 
@@ -54,25 +55,18 @@ class DelimitedGrid(Grid):
         return self.typed_chunks(first_line, width, {})
 
     def typed_chunks(self, first_line: int, width: int, expected: Types) -> Iterator[pl.DataFrame]:
-        line, pending, misses = 1, b"", 0
-        for block in self.text.blocks():
-            if line < first_line:
-                *skipped, block = block.split(b"\n", first_line - line)
-                line += len(skipped)
-            block, pending = pending + block, b""
+        line, pending = 1, b""
+        for block, chunk in self._parsed_ahead(width, expected):
+            if line < first_line or pending:
+                *skipped, block = block.split(b"\n", max(first_line - line, 0))
+                line, block, chunk, pending = line + len(skipped), pending + block, None, b""
             if not block:
                 continue
-            chunk = None
-            if expected and misses < _MISSES:
-                chunk = self._typed(block, width, expected)
-                misses = misses + 1 if chunk is None else 0
             if chunk is None and self._is_regular(block, width):
                 chunk = self._read(block, width, {})
             if chunk is not None:
-                chunk = chunk.with_columns(
-                    pl.int_range(line, line + chunk.height, dtype=pl.Int64, eager=True).alias(LINE)
-                )
-                line += chunk.height
+                numbers = pl.int_range(line, line + chunk.height, dtype=pl.Int64, eager=True)
+                chunk, line = chunk.with_columns(numbers.alias(LINE)), line + chunk.height
             else:
                 lines = block.decode().split("\n")[:-1]
                 records, used = self._parse(lines, line)
@@ -82,6 +76,26 @@ class DelimitedGrid(Grid):
         if pending:
             cure = "Close it. If the file was cut short, get it again."
             refuse("malformed-line", "a quotation mark is never closed", cure, self.locate(line))
+
+    def _parsed_ahead(
+        self, width: int, expected: Types
+    ) -> Iterator[tuple[bytes, pl.DataFrame | None]]:
+        """Each block, with its typed rows if it fits. The next is parsed while one is in use."""
+        misses, parsing = 0, None
+        with ThreadPoolExecutor(1) as helper:
+
+            def start(block: bytes) -> Future[pl.DataFrame | None] | None:
+                is_hopeful = block and expected and misses < _MISSES
+                return (
+                    helper.submit(self._typed, block, width, dict(expected)) if is_hopeful else None
+                )
+
+            for block, following in pairwise(chain(self.text.blocks(), [b""])):
+                parsing = parsing or start(block)
+                chunk = parsing.result() if parsing else None
+                misses = misses + bool(parsing) if chunk is None else 0
+                parsing = start(following)
+                yield block, chunk
 
     def _typed(self, block: bytes, width: int, types: Types) -> pl.DataFrame | None:
         """Polars refuses a long line, and a short or empty one leaves its last cell null."""
