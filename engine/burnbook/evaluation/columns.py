@@ -27,7 +27,7 @@ _ISO_MOMENT = r"^[1-9][0-9]{3}-[0-9]{2}-[0-9]{2}(T([01][0-9]|2[0-3]):[0-5][0-9]:
 _MODEST = Bounds(-MODEST, None, MODEST)
 _KEY_NUMBERS = {key: number for number, key in enumerate(NOTATION_KEYS, 1)}
 _STORAGE: dict[str, tuple[type[pl.DataType], Any]] = {
-    "class": (pl.Int64, 0),
+    "class": (pl.UInt32, 0),
     "boolean": (pl.Boolean, False),
     "text": (pl.String, ""),
     "time": (pl.String, ""),
@@ -97,9 +97,9 @@ def _plain_values(cells: pl.Series, coercer: Coercer, unit: str | None) -> pl.Se
     rule, is_text = coercer.rule, cells.dtype == pl.String
     if (classes := coercer.classes) and isinstance(cells.dtype, pl.Enum):
         places = [classes.index.get(classes.find(name) or "") for name in cells.dtype.categories]
-        return pl.Series(places, dtype=pl.Int64).gather(cells.to_physical())
+        return pl.Series(places, dtype=pl.UInt32).gather(cells.to_physical())
     if classes and (is_text or cells.dtype == pl.Categorical):
-        place = pl.first().cast(pl.Enum(classes.names), strict=False).to_physical().cast(pl.Int64)
+        place = pl.first().cast(pl.Enum(classes.names), strict=False).to_physical().cast(pl.UInt32)
         return collected(cells.to_frame().lazy().select(place), len(cells)).to_series()
     if rule.kind == "boolean" and cells.dtype == pl.Boolean:
         return cells
