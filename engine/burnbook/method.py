@@ -22,7 +22,7 @@ if TYPE_CHECKING:
     from burnbook.activity.mapping import MappingSource
     from burnbook.activity.running import Run
     from burnbook.evaluation.table import TableEvaluator
-    from burnbook.runs.cluster import Rebuild
+    from burnbook.runs.stored import Rebuild
 
 Frame = TypeVar("Frame")
 FileSource = str | PathLike[str] | tuple[str | PathLike[str], str]
@@ -112,12 +112,15 @@ class Method:
     ) -> "Run":
         from burnbook.activity.file_run import Job
         from burnbook.activity.mapping import read_mapping
-        from burnbook.runs.cluster import Cluster
-        from burnbook.runs.execution import execute, locally
+        from burnbook.runs.execution import execute
 
         job = Job(self._tables, read_mapping(mapping), skip_invalid, uncertainty)
-        executor = Cluster(scheduler, self._files, self._rebuild) if scheduler else locally
-        return execute(job, files, self._files, out, progress, executor)
+        if not scheduler:
+            return execute(job, files, self._files, out, progress)
+        from burnbook.runs.cluster import Cluster
+
+        cluster = Cluster(scheduler, self._files, self._rebuild)
+        return execute(job, files, self._files, out, progress, cluster)
 
     def inspect(self, file: FileSource, mapping: "MappingSource | None" = None) -> dict[str, Any]:
         """How a file would be read, what is still in doubt, and a mapping to start from."""

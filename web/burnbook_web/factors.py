@@ -18,6 +18,10 @@ def described(library: burnbook.Library, ruleset: str) -> Entry:
     return library.describe(ruleset)
 
 
+def all_described(library: burnbook.Library) -> list[Entry]:
+    return [library.describe(name) for name in library.rulesets()]
+
+
 def search(library: burnbook.Library, query: str, rulesets: list[str]) -> Iterator[Entry]:
     """The cells whose names, titles in any language or citations have every word of the query."""
     words = query.casefold().split()

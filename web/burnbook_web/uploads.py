@@ -14,11 +14,15 @@ def shown_name(upload: FileStorage) -> str:
     return "".join(filter(str.isprintable, name))[-100:] or "upload"
 
 
-def keep(uploads: list[FileStorage], folder: Path) -> list[tuple[Path, str]]:
+def kept_files(folder: Path, names: list[str]) -> list[tuple[Path, str]]:
     """Each file's path, with the name to show for it."""
+    return [(folder / f"file-{at}", name) for at, name in enumerate(names)]
+
+
+def keep(uploads: list[FileStorage], folder: Path) -> list[tuple[Path, str]]:
     if not (uploads := [one for one in uploads if one.filename]):
         raise Refusal(422, "usage", "no file is chosen", "Choose a file.", "file")
-    kept = [(folder / f"file-{at}", shown_name(one)) for at, one in enumerate(uploads)]
+    kept = kept_files(folder, [shown_name(one) for one in uploads])
     with writing():
         for upload, (path, _) in zip(uploads, kept, strict=True):
             upload.save(path)

@@ -9,7 +9,7 @@ import tempfile
 import time
 import warnings
 from collections import deque
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from concurrent.futures import CancelledError
 from dataclasses import dataclass
 from functools import lru_cache
@@ -26,9 +26,8 @@ from burnbook.extras import require
 from burnbook.knowledge.loading import RuleFiles
 from burnbook.knowledge.plugins import collect
 from burnbook.runs import manifest
-from burnbook.runs.execution import Outcome, opened, run_file
-
-Rebuild = Callable[[Path, dict[str, Any]], TableEvaluator]  # from a folder and its manifest
+from burnbook.runs.execution import Outcome, run_file
+from burnbook.runs.stored import Rebuild
 
 _CONNECT_SECONDS = 10
 _SECONDS_WITHOUT_WORKERS = 60
@@ -74,7 +73,7 @@ class Cluster:
             while waiting or sent:
                 while waiting and len(sent) < _TASKS_PER_THREAD * self._threads(client):
                     position, file = waiting.popleft()
-                    with opened(file) as stream, warnings.catch_warnings():
+                    with file.open() as stream, warnings.catch_warnings():
                         warnings.filterwarnings("ignore", "Sending large graph")
                         task = client.submit(
                             _work, order, stream.read(), file.name, position, pure=False

@@ -5,7 +5,7 @@ import shutil
 from collections.abc import Callable, Iterator, Sequence
 from datetime import UTC, datetime
 from pathlib import Path, PurePath
-from typing import Any, BinaryIO
+from typing import Any
 
 import polars as pl
 
@@ -13,7 +13,6 @@ from burnbook.activity.file_run import FileRun, Job, Progress, Share
 from burnbook.activity.formats import File
 from burnbook.activity.running import Run, check_files, join_shares
 from burnbook.activity.saving import write_csv
-from burnbook.errors import InputError, Location, Problem
 from burnbook.knowledge.loading import RuleFiles
 from burnbook.knowledge.schemas import FORMAT
 from burnbook.runs import manifest
@@ -71,21 +70,11 @@ def execute(
     return run
 
 
-def opened(file: File) -> BinaryIO:
-    try:
-        return file.path.open("rb")
-    except OSError as error:
-        message = f"cannot be read: {error.strerror}"
-        raise InputError(
-            Problem("unreadable-file", message, "Check the path.", Location(file.name))
-        ) from None
-
-
 def _copied(file: File, folder: Path, position: int) -> File:
     name = re.sub(r"[^\w.-]+", "_", PurePath(file.name).name)[-80:]
     target = folder / "input" / f"{position + 1}-{name}"
     target.parent.mkdir(exist_ok=True)
-    with opened(file) as source, target.open("wb") as copy:
+    with file.open() as source, target.open("wb") as copy:
         shutil.copyfileobj(source, copy)
     return File(target, file.name)
 

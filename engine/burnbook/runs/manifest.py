@@ -108,7 +108,3 @@ def altered_files(folder: Path, manifest: dict[str, Any]) -> Iterator[Problem]:
             yield fault(name, "is missing")
         elif file_hash(path) != manifest["files"][name]:
             yield fault(name, "has been changed")
-
-
-def release() -> str:
-    return version("burnbook")

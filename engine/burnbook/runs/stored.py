@@ -20,12 +20,11 @@ from burnbook.runs import manifest
 from burnbook.runs.row_files import activity_of
 from burnbook.runs.row_tables import stored_rows
 
+Rebuild = Callable[[Path, dict[str, Any]], TableEvaluator]  # from a folder and its manifest
+
 
 class StoredRun:
-    def __init__(
-        self, folder: Path, rebuild: Callable[[Path, dict[str, Any]], TableEvaluator]
-    ) -> None:
-        """`rebuild` compiles the method from a folder and its manifest."""
+    def __init__(self, folder: Path, rebuild: Rebuild) -> None:
         self.folder, self.rebuild = folder, rebuild
         self.manifest = manifest.read_manifest(folder)
 

@@ -46,7 +46,7 @@ def _recomputed(run: StoredRun, scratch: Path) -> Iterator[Problem]:
         entry | {"rows": rows} for entry, rows in zip(run.manifest["inputs"], parts, strict=True)
     ]
     write_results(scratch, again, inputs)
-    same_release = run.manifest["versions"].get("burnbook") == manifest.release()
+    same_release = run.manifest["versions"].get("burnbook") == manifest.versions()["burnbook"]
     comparisons: dict[str, Iterable[Difference]] = {
         manifest.TOTALS: _in_json(
             run.folder / manifest.TOTALS, again.to_dict(), () if same_release else _WORDING

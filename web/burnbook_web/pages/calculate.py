@@ -7,6 +7,7 @@ from flask import Response, request
 
 import burnbook
 from burnbook_web.errors import Refusal
+from burnbook_web.factors import all_described
 from burnbook_web.failures import problems_of
 from burnbook_web.rendering import link, page
 from burnbook_web.site import site
@@ -28,7 +29,7 @@ def address(method: str, inputs: dict[str, Any], packs: list[str]) -> str:
 def choose_method() -> Response:
     packs = request.args.getlist(PACK)
     library = site().library(packs)
-    rulesets = [library.describe(name) for name in library.rulesets()]
+    rulesets = all_described(library)
     return page("choose.html", rulesets=rulesets, library=library, packs=packs, address=address)
 
 

@@ -43,7 +43,7 @@ def _aimed(method: Entry, table: Entry, change: Entry) -> Entry:
 
 
 def _outputs(library: burnbook.Library, method: str, inputs: Entry) -> Entry:
-    """None where the example does not fit, as with a class that only the change adds."""
+    """Empty where the example does not fit, as with a class that only the change adds."""
     try:
         return dict(library.method(method).evaluate(inputs).to_dict()["outputs"])
     except burnbook.BurnbookError:

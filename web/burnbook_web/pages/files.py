@@ -16,7 +16,7 @@ from burnbook_web.failures import problems_of, shown
 from burnbook_web.pages.mapping_form import from_fields, to_fields
 from burnbook_web.rendering import link, page
 from burnbook_web.site import site
-from burnbook_web.uploads import keep
+from burnbook_web.uploads import keep, kept_files
 from burnbook_web.workspace import writing
 
 _STATE, _MAPPING = "upload.json", "mapping.yaml"
@@ -46,15 +46,11 @@ def _take_upload() -> Path:
     method = site().library(packs).method(request.form.get("method", ""))
     folder = site().workspace.new_upload()
     files = keep(request.files.getlist("file"), folder)
+    guess = {}  # with no mapping to check, the next page is the first to read the file
     if mapping := request.files.get("mapping"):
         with writing():
             mapping.save(folder / _MAPPING)
-    try:
-        guess = _as_found(method.inspect(files[0], folder / _MAPPING if mapping else None))
-    except burnbook.BurnbookError:
-        if mapping:
-            raise
-        guess = {}  # the next page shows the fault, beside the fields that cure it
+        guess = _as_found(method.inspect(files[0], folder / _MAPPING))
     names = [name for _, name in files]
     _save(folder, {"method": method.name, "packs": packs, "files": names, "mapping": guess})
     return folder
@@ -80,7 +76,7 @@ def reading(name: str) -> Response:
     folder = site().workspace.upload(name, _STATE)
     state = json.loads((folder / _STATE).read_bytes())
     method = site().library(state["packs"]).method(state["method"])
-    files = [(folder / f"file-{at}", shown_as) for at, shown_as in enumerate(state["files"])]
+    files = kept_files(folder, state["files"])
     about, problems, status, seen = method.describe(), [], 200, None
     form = MultiDict(request.form) if request.method == "POST" else to_fields(state["mapping"])
     try:

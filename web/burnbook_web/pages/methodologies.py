@@ -3,14 +3,14 @@
 from flask import Response, request
 
 from burnbook_web import limits
-from burnbook_web.factors import described, laid_out, search
+from burnbook_web.factors import all_described, described, laid_out, search
 from burnbook_web.rendering import page
 from burnbook_web.site import site
 
 
 def home() -> Response:
     library = site().defaults
-    return page("home.html", rulesets=[library.describe(name) for name in library.rulesets()])
+    return page("home.html", rulesets=all_described(library))
 
 
 def factors() -> Response:

@@ -9,7 +9,7 @@ from werkzeug.wrappers import Response
 
 import burnbook
 from burnbook_web.errors import Refusal, status_of
-from burnbook_web.factors import described
+from burnbook_web.factors import all_described, described
 from burnbook_web.failures import problems_of
 from burnbook_web.fields import whole
 from burnbook_web.pages.calculate import address
@@ -48,7 +48,7 @@ def packs(problems: list[Entry] | None = None, status: int = 200) -> Response:
         status,
         names=site().pack_names(),
         versions=_versions(),
-        rulesets=[library.describe(name) for name in library.rulesets()],
+        rulesets=all_described(library),
         problems=problems or [],
     )
 

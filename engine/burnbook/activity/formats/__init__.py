@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from os import PathLike
 from pathlib import Path
+from typing import BinaryIO, NoReturn
 
 from burnbook.activity.formats.grid import Grid, refuse
 from burnbook.errors import Location
@@ -20,6 +21,16 @@ class File:
         path, name = given if isinstance(given, tuple) else (given, given)
         return cls(Path(path), str(name))
 
+    def open(self) -> BinaryIO:
+        try:
+            return self.path.open("rb")
+        except OSError as error:
+            self.refuse_unreadable(error)
+
+    def refuse_unreadable(self, error: OSError) -> NoReturn:
+        message = f"cannot be read: {error.strerror}"
+        refuse("unreadable-file", message, "Check the path.", Location(self.name))
+
 
 def open_grids(file: File, encoding: str | None = None, separator: str | None = None) -> list[Grid]:
     """A workbook's sheets, or the one grid of another file. The content tells the format."""
@@ -28,7 +39,7 @@ def open_grids(file: File, encoding: str | None = None, separator: str | None = 
         with file.path.open("rb") as stream:
             start = stream.read(4096)
     except OSError as error:
-        refuse("unreadable-file", f"cannot be read: {error.strerror}", "Check the path.", where)
+        file.refuse_unreadable(error)
     if start.startswith(b"PAR1"):
         from burnbook.activity.formats.parquet import ParquetGrid
 
