@@ -10,12 +10,12 @@ from burnbook.errors import (
     RulesetError,
 )
 from burnbook.evaluation.plugin_code import Workings
-from burnbook.evaluation.results import Output, Result
-from burnbook.evaluation.trace import Trace
-from burnbook.evaluation.uncertainty import Uncertainty
+from burnbook.evaluation.records.results import Output, Result
+from burnbook.evaluation.spread import Uncertainty
+from burnbook.evaluation.traces.text import Trace
 from burnbook.exports.gridding import Gridding
-from burnbook.knowledge.hooks import PluginFunction, PluginMethod, hookimpl
-from burnbook.knowledge.model import Notice
+from burnbook.knowledge.plugins.hooks import PluginFunction, PluginMethod, hookimpl
+from burnbook.knowledge.rulesets.model import Notice
 from burnbook.library import Library, load
 from burnbook.method import Method
 from burnbook.run_folder import RunFolder, diff, open_run, report

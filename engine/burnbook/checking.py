@@ -7,12 +7,12 @@ from typing import Any
 
 from burnbook.errors import BurnbookError, Problem, RulesetError
 from burnbook.evaluation.description import discrepancies
-from burnbook.evaluation.examples import failures
-from burnbook.knowledge.model import Example, Notice
-from burnbook.knowledge.naming import MAIN_FILE, ruleset_name
-from burnbook.knowledge.plugins import Supplies
-from burnbook.knowledge.sanity import implausible_changes, implausible_factors
-from burnbook.knowledge.yaml_files import read_document
+from burnbook.evaluation.records.examples import failures
+from burnbook.knowledge.documents.yaml_files import read_document
+from burnbook.knowledge.plugins.supplies import Supplies
+from burnbook.knowledge.rulesets.model import Example, Notice
+from burnbook.knowledge.rulesets.naming import MAIN_FILE, ruleset_name
+from burnbook.knowledge.rulesets.sanity import implausible_changes, implausible_factors
 from burnbook.library import SHEET_SUFFIXES, Library
 
 

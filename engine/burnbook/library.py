@@ -12,15 +12,15 @@ from burnbook.errors import InputError, Location, Problem, RulesetError, listing
 from burnbook.evaluation.description import describe_ruleset
 from burnbook.evaluation.plugin_code import FunctionCode, MethodCode, PluginCode
 from burnbook.knowledge.loading import Compiled, error_of, load_cached, load_ruleset
-from burnbook.knowledge.model import Signature
-from burnbook.knowledge.naming import main_file, ruleset_name
 from burnbook.knowledge.packs import Pack, checked_pack, pack_from_data, read_pack
-from burnbook.knowledge.plugins import Supplies, collect
+from burnbook.knowledge.plugins.supplies import Supplies, collect
+from burnbook.knowledge.rulesets.model import Signature
+from burnbook.knowledge.rulesets.naming import main_file, ruleset_name
 from burnbook.method import Method
-from burnbook.writing import atomically
+from burnbook.support.writing import atomically
 
 if TYPE_CHECKING:
-    from burnbook.evaluation.table import TableEvaluator
+    from burnbook.evaluation.tables.evaluator import TableEvaluator
 
 Paths = Iterable[str | PathLike[str]]
 
@@ -130,7 +130,7 @@ class Library:
 
     def pack_yaml(self, pack: str) -> str:
         """A loaded pack, however it was given, as the text of a YAML file."""
-        from burnbook.knowledge.yaml_files import to_yaml
+        from burnbook.knowledge.documents.yaml_files import to_yaml
 
         loaded = {one.name: one.document for one in self._packs}
         if pack not in loaded:

@@ -6,23 +6,23 @@ from os import PathLike
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypeVar
 
-from burnbook.evaluation.curves import curve_of
 from burnbook.evaluation.description import describe_method
 from burnbook.evaluation.plugin_code import Code
-from burnbook.evaluation.record import RecordEvaluator
-from burnbook.evaluation.results import Result
-from burnbook.evaluation.uncertainty import Uncertainty
+from burnbook.evaluation.records.curves import curve_of
+from burnbook.evaluation.records.evaluator import RecordEvaluator
+from burnbook.evaluation.records.results import Result
+from burnbook.evaluation.spread import Uncertainty
 from burnbook.knowledge.graph import Graph
 from burnbook.knowledge.loading import RuleFiles
-from burnbook.knowledge.model import english
+from burnbook.knowledge.rulesets.model import english
 
 if TYPE_CHECKING:
-    from burnbook.activity.file_run import Progress
     from burnbook.activity.formats import File
     from burnbook.activity.mapping import MappingSource
-    from burnbook.activity.running import Run
-    from burnbook.evaluation.table import TableEvaluator
-    from burnbook.runs.stored import Rebuild
+    from burnbook.evaluation.tables.evaluator import TableEvaluator
+    from burnbook.runs.folders.stored import Rebuild
+    from burnbook.runs.one_file import Progress
+    from burnbook.runs.result import Run
 
 Frame = TypeVar("Frame")
 FileSource = str | PathLike[str] | tuple[str | PathLike[str], str]
@@ -73,7 +73,7 @@ class Method:
 
         `constants` are inputs that have one value in every row.
         """
-        from burnbook.evaluation.frames import evaluate_frame
+        from burnbook.evaluation.tables.dataframe_adapters import evaluate_frame
 
         result: Frame = evaluate_frame(self._tables, table, constants or {})
         return result
@@ -110,9 +110,9 @@ class Method:
         scheduler: str | None,
         progress: "Progress | None" = None,
     ) -> "Run":
-        from burnbook.activity.file_run import Job
         from burnbook.activity.mapping import read_mapping
-        from burnbook.runs.execution import execute
+        from burnbook.runs.all_files import execute
+        from burnbook.runs.one_file import Job
 
         job = Job(self._tables, read_mapping(mapping), skip_invalid, uncertainty)
         if not scheduler:
@@ -125,13 +125,13 @@ class Method:
     def inspect(self, file: FileSource, mapping: "MappingSource | None" = None) -> dict[str, Any]:
         """How a file would be read, what is still in doubt, and a mapping to start from."""
         from burnbook.activity.formats import File
-        from burnbook.activity.inspection import inspect_file
         from burnbook.activity.mapping import read_mapping
+        from burnbook.runs.inspecting import inspect_file
 
         return inspect_file(self._tables, File.of(file), read_mapping(mapping))
 
     @cached_property
     def _tables(self) -> "TableEvaluator":
-        from burnbook.evaluation.table import TableEvaluator  # Polars is slow to import
+        from burnbook.evaluation.tables.evaluator import TableEvaluator  # Polars is slow to import
 
         return TableEvaluator(self._records)

@@ -8,15 +8,15 @@ from typing import TYPE_CHECKING, Any
 
 from burnbook.errors import InputError, Problem, quoted
 from burnbook.evaluation.description import describe_method
-from burnbook.evaluation.results import Result
+from burnbook.evaluation.records.results import Result
 from burnbook.exports.gridding import Gridding
 from burnbook.library import saved_evaluator
-from burnbook.writing import atomically
+from burnbook.support.writing import atomically
 
 if TYPE_CHECKING:
     import polars as pl
 
-    from burnbook.runs.stored import StoredRun
+    from burnbook.runs.folders.stored import StoredRun
 
 FORMATS = ("nfr", "html", "xlsx")
 
@@ -25,7 +25,7 @@ class RunFolder:
     """Get one from `open_run`. All but `verify` refuse a folder whose hashes do not match."""
 
     def __init__(self, path: Path, plugins: Iterable[Any]) -> None:
-        from burnbook.runs.stored import StoredRun
+        from burnbook.runs.folders.stored import StoredRun
 
         self.path = path
         self._unchecked = StoredRun(path, partial(saved_evaluator, plugins=list(plugins)))
@@ -52,7 +52,7 @@ class RunFolder:
 
     def rows(self, offset: int = 0, count: int | None = None) -> "pl.DataFrame":
         """Per-row results: `row`, `file`, `line`, `by:…`, `input:…`, outputs and `…:notation`."""
-        from burnbook.runs.row_tables import rows_frame
+        from burnbook.runs.folders.row_reading import rows_frame
 
         return rows_frame(
             self.path,
@@ -63,19 +63,19 @@ class RunFolder:
 
     def explain_row(self, row: int) -> Result:
         """The result of one row, counted from 1, whose trace leads to the cells of the file."""
-        from burnbook.runs.explaining import explain_row
+        from burnbook.runs.review.explaining import explain_row
 
         return explain_row(self._stored, row)
 
     def explain_totals(self, *outputs: str) -> dict[str, Any]:
         """How much of each total comes from each group, and rests on each factor."""
-        from burnbook.runs.usage import explain_totals
+        from burnbook.runs.review.usage import explain_totals
 
         return explain_totals(self._stored, outputs)
 
     def series(self) -> list[dict[str, Any]]:
         """The totals by year, shaped like `groups`, with intervals if the run has them."""
-        from burnbook.runs.series import totals_by_year
+        from burnbook.runs.review.series import totals_by_year
 
         return [
             group.to_dict()
@@ -117,7 +117,7 @@ class RunFolder:
 
     def verify(self) -> list[Problem]:
         """Each altered file, and each figure that does not follow from the folder's contents."""
-        from burnbook.runs.verifying import verify
+        from burnbook.runs.review.verifying import verify
 
         return verify(self._unchecked)
 
@@ -129,7 +129,7 @@ def open_run(path: str | PathLike[str], *, plugins: Iterable[Any] = ()) -> RunFo
 
 def diff(old: RunFolder, new: RunFolder) -> dict[str, Any]:
     """The change by output and year, split into activity, each changed factor and method."""
-    from burnbook.runs.comparing import compare
+    from burnbook.runs.review.comparing import compare
 
     return compare(old._stored, new._stored)
 

@@ -7,9 +7,9 @@ import pytest
 
 import burnbook
 from burnbook.evaluation.interpreter import in_order
-from burnbook.evaluation.table import Rows
-from burnbook.evaluation.totals import Adder
-from burnbook.evaluation.tracing import Tracer
+from burnbook.evaluation.tables.evaluator import Rows
+from burnbook.evaluation.totals.partial_sums import Adder
+from burnbook.evaluation.traces.building import Tracer
 from support import close, method_from
 
 METHODS = [method.name for method in burnbook.load().methods()]

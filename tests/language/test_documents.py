@@ -5,7 +5,7 @@ from jsonschema import Draft202012Validator
 
 import burnbook
 from burnbook import limits
-from burnbook.knowledge.yaml_files import read_document, to_yaml
+from burnbook.knowledge.documents.yaml_files import read_document, to_yaml
 from support import HEAD, codes, method_from, problems_of, schemas
 
 BODY = "inputs: {a: {unit: kg, title: Масса}}\nmethods: {main: {outputs: [a]}}\n"

@@ -10,7 +10,7 @@ import polars as pl
 import pytest
 
 import burnbook
-from burnbook.runs import manifest
+from burnbook.runs.folders import manifest
 from support import EXAMPLES, HEAD, ROOT, close, codes, problems_of, validate
 
 FIRES = (
@@ -208,11 +208,11 @@ def test_an_earlier_run_is_never_overwritten_and_a_failed_one_leaves_nothing(fol
 INTERRUPTED = """
 import os, resource, sys
 from burnbook.cli import main
-from burnbook.runs import execution
+from burnbook.runs import all_files
 if sys.argv[1] == "full disk":
     resource.setrlimit(resource.RLIMIT_FSIZE, (2000, 2000))
 else:
-    execution.write_results = lambda *_: os.kill(os.getpid(), int(sys.argv[1]))
+    all_files.write_results = lambda *_: os.kill(os.getpid(), int(sys.argv[1]))
 main(["run", "emep-11b/tier2", "run.csv", "--skip-invalid", "--out", "second"])
 """
 

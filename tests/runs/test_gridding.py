@@ -13,7 +13,7 @@ from compliance_checker.runner import CheckSuite, ComplianceChecker
 
 import burnbook
 from burnbook.exports.gridding.mesh import Mesh
-from burnbook.knowledge.yaml_files import read_document
+from burnbook.knowledge.documents.yaml_files import read_document
 from support import EXAMPLES, ROOT, close
 
 ROTATED = ("--pole", "-145,35", "--origin", "-1,-2", "--size", "96,64", "--resolution", "0.0625")

@@ -1,1 +1,1 @@
-"""Users' activity files: read, matched to a method's inputs, and totalled."""
+"""Users' activity files, read into a method's inputs: a file in, records out."""

@@ -7,8 +7,8 @@ from pathlib import Path
 from typing import Any
 
 from burnbook.errors import InputError, Location, Problem, RulesetError
-from burnbook.knowledge import schemas
-from burnbook.knowledge.documents import Mapping, located
+from burnbook.knowledge.documents import schemas
+from burnbook.knowledge.documents.located import Mapping, located
 
 MappingSource = str | PathLike[str] | AnyMapping[str, Any]
 
@@ -40,7 +40,7 @@ class FileMapping:
         return [str(name) for name in self.data.get("by", ())]
 
     def to_yaml(self) -> str:
-        from burnbook.knowledge.yaml_files import to_yaml
+        from burnbook.knowledge.documents.yaml_files import to_yaml
 
         return to_yaml(self.data)
 
@@ -57,7 +57,7 @@ def read_mapping(*sources: MappingSource | None) -> FileMapping:
             elif isinstance(source, AnyMapping):
                 document = located({"format": schemas.FORMAT, **source})
             else:
-                from burnbook.knowledge.yaml_files import read_document
+                from burnbook.knowledge.documents.yaml_files import read_document
 
                 document = read_document(Path(source), problems)
         except RulesetError as error:

@@ -5,18 +5,18 @@ from dataclasses import dataclass
 
 import polars as pl
 
-from burnbook.activity import sifting
-from burnbook.activity.binding import Binding
-from burnbook.activity.cells import CellReader
 from burnbook.activity.formats.grid import FAULT, LINE, Types
-from burnbook.activity.layouts import VALUE, Long, Wide
+from burnbook.activity.layout.binding import Binding
+from burnbook.activity.layout.wide_and_long import VALUE, Long, Wide
 from burnbook.activity.mapping import FileMapping
-from burnbook.activity.rejects import Rejects, weight
-from burnbook.activity.repeats import Repeats, identifier
-from burnbook.activity.tally import Tally
+from burnbook.activity.screening import sifting
+from burnbook.activity.screening.rejects import Rejects, weight
+from burnbook.activity.screening.repeats import Repeats, identifier
+from burnbook.activity.screening.row_account import Tally
+from burnbook.activity.values.cells import CellReader
 from burnbook.errors import InputError, Location, Problem, quoted
-from burnbook.evaluation.validation import RecordValidator
-from burnbook.knowledge.model import Notice
+from burnbook.evaluation.records.validation import RecordValidator
+from burnbook.knowledge.rulesets.model import Notice
 from burnbook.language.values import fold_cell, fold_name, format_value
 
 _TOTALS = Notice(

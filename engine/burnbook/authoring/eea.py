@@ -10,9 +10,9 @@ from typing import Any
 from burnbook.authoring.eea_units import Basis, Inexpressible, read_unit
 from burnbook.authoring.sheets import SheetRow, read_rows
 from burnbook.errors import InputError, Location, Problem, quoted, suggest
-from burnbook.knowledge.context import EVERY_METHOD
-from burnbook.knowledge.sanity import NESTED_SIZES
-from burnbook.knowledge.schemas import FORMAT
+from burnbook.knowledge.documents.schemas import FORMAT
+from burnbook.knowledge.rulesets.context import EVERY_METHOD
+from burnbook.knowledge.rulesets.sanity import NESTED_SIZES
 from burnbook.language.parser import KEYWORDS
 from burnbook.language.units import conversion
 from burnbook.language.values import NOTATION_KEYS, split_quantity

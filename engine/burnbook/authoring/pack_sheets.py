@@ -14,8 +14,8 @@ from burnbook.errors import (
     quoted,
     suggest,
 )
-from burnbook.knowledge.documents import Mapping, Sequence, read_bytes
-from burnbook.knowledge.schemas import FORMAT
+from burnbook.knowledge.documents.located import Mapping, Sequence, read_bytes
+from burnbook.knowledge.documents.schemas import FORMAT
 from burnbook.language.units import conversion
 from burnbook.language.values import NOTATION_KEYS, split_quantity
 

@@ -6,8 +6,8 @@ from pathlib import Path
 
 from burnbook.activity.formats import File, open_grids
 from burnbook.activity.formats.grid import FAULT, LINE, Grid, refuse
-from burnbook.activity.header import find_header
-from burnbook.activity.sifting import without_empty_rows
+from burnbook.activity.layout.header_rows import find_header
+from burnbook.activity.screening.sifting import without_empty_rows
 from burnbook.errors import Location, listing
 from burnbook.language.values import fold_name
 

@@ -6,12 +6,12 @@ from pathlib import Path
 from typing import Any
 
 from burnbook.authoring.pack_sheets import ADDRESS, DEFAULTS, NATIONAL
+from burnbook.knowledge.documents.schemas import FORMAT
 from burnbook.knowledge.loading import Compiled
-from burnbook.knowledge.model import Table, english
-from burnbook.knowledge.schemas import FORMAT
+from burnbook.knowledge.rulesets.model import Table, english
 from burnbook.language.values import Notation
-from burnbook.workbook import add_row, new_sheet
-from burnbook.writing import defused
+from burnbook.support.workbooks import add_row, new_sheet
+from burnbook.support.writing import defused
 
 _HEADINGS = (*ADDRESS, *DEFAULTS, *NATIONAL)
 _WIDTHS = {

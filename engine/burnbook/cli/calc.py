@@ -12,7 +12,7 @@ from burnbook.cli.output import (
     say_packs,
     say_warnings,
 )
-from burnbook.evaluation.uncertainty import Uncertainty
+from burnbook.evaluation.spread import Uncertainty
 from burnbook.library import Library
 
 

@@ -8,7 +8,7 @@ from burnbook.checking import check_file, files_under
 from burnbook.cli.options import disable_option, json_option, ruleset_option
 from burnbook.cli.output import report, say, say_json, say_warnings, say_wrapped
 from burnbook.errors import InputError, Location, Problem, counted
-from burnbook.knowledge.plugins import collect
+from burnbook.knowledge.plugins.supplies import collect
 
 
 @click.command()

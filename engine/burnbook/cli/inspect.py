@@ -9,11 +9,11 @@ from burnbook.cli.files import activity_files, with_mapping
 from burnbook.cli.options import force_option, json_option, with_library
 from burnbook.cli.output import say, say_json, say_table, say_warnings, say_wrapped
 from burnbook.errors import Location
-from burnbook.knowledge.schemas import editor_comment
-from burnbook.knowledge.yaml_files import to_yaml
+from burnbook.knowledge.documents.schemas import editor_comment
+from burnbook.knowledge.documents.yaml_files import to_yaml
 from burnbook.language.values import format_value
 from burnbook.library import Library
-from burnbook.writing import write_text
+from burnbook.support.writing import write_text
 
 if TYPE_CHECKING:
     from burnbook.activity.mapping import FileMapping
@@ -39,7 +39,7 @@ def inspect(
     as_json: bool,
 ) -> None:
     """Show how a file would be read, and give a mapping to start from."""
-    from burnbook.activity.inspection import inspect_file
+    from burnbook.runs.inspecting import inspect_file
 
     with activity_files((file,)) as (named,):
         found = inspect_file(library.method(method)._tables, named, mapping)

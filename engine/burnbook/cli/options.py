@@ -7,7 +7,7 @@ from typing import Any
 import click
 
 from burnbook.errors import InputError, Problem, quoted
-from burnbook.evaluation.uncertainty import Uncertainty
+from burnbook.evaluation.spread import Uncertainty
 from burnbook.library import load
 
 Command = Callable[..., None]

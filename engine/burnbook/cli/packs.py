@@ -8,12 +8,12 @@ import click
 from burnbook.cli.options import disable_option, force_option, json_option, ruleset_option
 from burnbook.cli.output import say, say_json, say_table, say_warnings, say_wrapped
 from burnbook.errors import InputError, Problem, counted
-from burnbook.evaluation.trace import figure_text
-from burnbook.knowledge.naming import MAIN_FILE
-from burnbook.knowledge.schemas import editor_comment
-from burnbook.knowledge.yaml_files import to_yaml
+from burnbook.evaluation.traces.text import figure_text
+from burnbook.knowledge.documents.schemas import editor_comment
+from burnbook.knowledge.documents.yaml_files import to_yaml
+from burnbook.knowledge.rulesets.naming import MAIN_FILE
 from burnbook.library import load
-from burnbook.writing import atomically, write_text
+from burnbook.support.writing import atomically, write_text
 
 _PATH = click.Path(path_type=Path)
 

@@ -10,7 +10,7 @@ from burnbook.cli import output
 from burnbook.cli.options import force_option, json_option, outputs_option
 from burnbook.cli.output import say, say_json, say_outputs, say_table, say_warnings
 from burnbook.errors import InputError, counted
-from burnbook.evaluation.trace import figure_text
+from burnbook.evaluation.traces.text import figure_text
 from burnbook.language.values import format_number
 from burnbook.run_folder import open_run
 

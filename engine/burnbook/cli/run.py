@@ -22,10 +22,10 @@ from burnbook.cli.output import (
     say_warnings,
 )
 from burnbook.errors import counted
-from burnbook.evaluation.uncertainty import Uncertainty
+from burnbook.evaluation.spread import Uncertainty
 from burnbook.language.values import format_number
 from burnbook.library import Library
-from burnbook.writing import atomically, refuse_existing
+from burnbook.support.writing import atomically, refuse_existing
 
 if TYPE_CHECKING:
     from burnbook.activity.mapping import FileMapping
@@ -67,7 +67,7 @@ def run(
     as_json: bool,
 ) -> None:
     """Total the emissions of activity files; - is standard input."""
-    from burnbook.activity.saving import write_csv
+    from burnbook.support.csv_files import write_csv
 
     chosen = library.method(method)
     if rejected:

@@ -6,8 +6,8 @@ import click
 
 from burnbook.cli.options import json_option, with_library
 from burnbook.cli.output import say, say_json, say_table, say_wrapped
-from burnbook.evaluation.trace import erratum_text, value_text
-from burnbook.knowledge.model import english
+from burnbook.evaluation.traces.text import erratum_text, value_text
+from burnbook.knowledge.rulesets.model import english
 from burnbook.language.values import format_number
 from burnbook.library import Library
 

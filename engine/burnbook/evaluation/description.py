@@ -4,10 +4,18 @@ from collections.abc import Iterator
 from typing import Any
 
 from burnbook.errors import Location, Problem
-from burnbook.evaluation.tracing import describe_cell, describe_change, tidy
-from burnbook.knowledge.context import EVERY_METHOD
+from burnbook.evaluation.entries import describe_cell, describe_change, tidy
 from burnbook.knowledge.graph import Case, Check, Formula, Graph, Input, Step
-from burnbook.knowledge.model import Change, Example, InputRule, Rule, Ruleset, Table, english
+from burnbook.knowledge.rulesets.context import EVERY_METHOD
+from burnbook.knowledge.rulesets.model import (
+    Change,
+    Example,
+    InputRule,
+    Rule,
+    Ruleset,
+    Table,
+    english,
+)
 from burnbook.language.values import Notation, format_value
 
 Entry = dict[str, Any]

@@ -31,7 +31,7 @@ from burnbook.knowledge.graph import (
     parts,
     scaled,
 )
-from burnbook.knowledge.model import Cell, Change, InputRule, Notice, RowKey
+from burnbook.knowledge.rulesets.model import Cell, Change, InputRule, Notice, RowKey
 from burnbook.language.operators import OPERATORS, why_not_finite
 from burnbook.language.values import Notation, Value, format_value
 

@@ -5,17 +5,20 @@ from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterable, Mapping
 from functools import lru_cache
 from numbers import Real
-from typing import Any
+from typing import Any, Protocol
 
 from burnbook.errors import BurnbookError, PluginError, Problem, listing, quoted
-from burnbook.evaluation.trace import Trace
-from burnbook.knowledge.hooks import PluginFunction, PluginMethod
-from burnbook.knowledge.model import MethodRule
-from burnbook.knowledge.plugins import Plugin, Supplied
+from burnbook.knowledge.plugins.hooks import PluginFunction, PluginMethod
+from burnbook.knowledge.plugins.supplies import Plugin, Supplied
+from burnbook.knowledge.rulesets.model import MethodRule
 from burnbook.language.units import conversion
 from burnbook.language.values import split_quantity
 
 _CALLS_KEPT = 64
+
+
+class _Trace(Protocol):
+    def to_dict(self) -> dict[str, Any]: ...
 
 
 class Workings:
@@ -74,7 +77,7 @@ class Workings:
         }
         return name
 
-    def include(self, prefix: str, trace: Trace, output: str) -> str:
+    def include(self, prefix: str, trace: _Trace, output: str) -> str:
         """Record another trace's steps as `prefix: …`, and return the name of `output`'s."""
         data = trace.to_dict()
         self._sources |= data["sources"]

@@ -8,12 +8,12 @@ from typing import Any
 from burnbook import markup
 from burnbook.errors import InputError
 from burnbook.evaluation.description import describe_changes, describe_method
-from burnbook.evaluation.totals import Group
-from burnbook.evaluation.uncertainty import Uncertainty
-from burnbook.runs.explaining import explain_row
-from burnbook.runs.series import totals_by_year
-from burnbook.runs.stored import StoredRun
-from burnbook.runs.usage import activity_by_year, find_usage
+from burnbook.evaluation.spread import Uncertainty
+from burnbook.evaluation.totals.figures import Group
+from burnbook.runs.folders.stored import StoredRun
+from burnbook.runs.review.explaining import explain_row
+from burnbook.runs.review.series import totals_by_year
+from burnbook.runs.review.usage import activity_by_year, find_usage
 
 _JUMP = 2  # a year's total is this many times the one before, or as many times less
 _PAIRS = 20_000_000  # of rows and draws, that a report spends on intervals that the run lacks

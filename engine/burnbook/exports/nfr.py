@@ -7,14 +7,14 @@ from pathlib import Path
 from typing import Any
 
 from burnbook.errors import InputError, Location, Problem, counted, listing
-from burnbook.evaluation.totals import Total
-from burnbook.knowledge.model import Notice
-from burnbook.knowledge.yaml_files import read_document
+from burnbook.evaluation.totals.figures import Total
+from burnbook.knowledge.documents.yaml_files import read_document
+from burnbook.knowledge.rulesets.model import Notice
 from burnbook.language.units import conversion
 from burnbook.language.values import NOTATION_KEYS, Notation
-from burnbook.runs.series import totals_by_year
-from burnbook.runs.stored import StoredRun
-from burnbook.runs.usage import activity_by_year
+from burnbook.runs.folders.stored import StoredRun
+from burnbook.runs.review.series import totals_by_year
+from burnbook.runs.review.usage import activity_by_year
 
 
 @dataclass(frozen=True)

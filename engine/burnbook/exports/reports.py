@@ -2,8 +2,8 @@
 
 from pathlib import Path
 
-from burnbook.knowledge.model import Notice
-from burnbook.runs.stored import StoredRun
+from burnbook.knowledge.rulesets.model import Notice
+from burnbook.runs.folders.stored import StoredRun
 
 
 def write_report(kind: str, runs: list[StoredRun], target: Path, into: Path | None) -> list[Notice]:

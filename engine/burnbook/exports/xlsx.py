@@ -5,13 +5,13 @@ from typing import Any
 
 from burnbook import limits
 from burnbook.errors import InputError, Location, Problem
-from burnbook.evaluation.trace import erratum_text, figure_text
-from burnbook.runs.execution import totals_table
-from burnbook.runs.row_files import INPUT, NOTATION
-from burnbook.runs.row_tables import rows_frame
-from burnbook.runs.stored import StoredRun
-from burnbook.runs.usage import find_usage
-from burnbook.workbook import add_row, new_sheet
+from burnbook.evaluation.traces.text import erratum_text, figure_text
+from burnbook.runs.folders.row_reading import rows_frame
+from burnbook.runs.folders.row_writing import INPUT, NOTATION
+from burnbook.runs.folders.saving import totals_table
+from burnbook.runs.folders.stored import StoredRun
+from burnbook.runs.review.usage import find_usage
+from burnbook.support.workbooks import add_row, new_sheet
 
 _FACTOR_HEADINGS = {
     "factor": 38,

@@ -8,7 +8,7 @@ from decimal import Decimal
 from numbers import Real
 
 from burnbook.errors import BurnbookError, InputError, Problem, quoted, suggest
-from burnbook.knowledge.model import InputRule, Row, Ruleset, Table
+from burnbook.knowledge.rulesets.model import InputRule, Row, Ruleset, Table
 from burnbook.language.units import conversion
 from burnbook.language.values import (
     MONTHS,

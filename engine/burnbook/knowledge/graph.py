@@ -8,7 +8,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 
 from burnbook.errors import Location, Problem
-from burnbook.knowledge.model import (
+from burnbook.knowledge.rulesets.model import (
     Cell,
     Change,
     Erratum,

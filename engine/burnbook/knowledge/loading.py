@@ -5,13 +5,14 @@ from dataclasses import dataclass, is_dataclass
 from pathlib import Path
 from typing import Any
 
-from burnbook.cache import cached
 from burnbook.errors import Location, Problem, RulesetError
-from burnbook.knowledge import graph, model
-from burnbook.knowledge.documents import Mapping, Sequence
+from burnbook.knowledge import graph
+from burnbook.knowledge.documents.located import Mapping, Sequence
 from burnbook.knowledge.graph import Graph
-from burnbook.knowledge.model import Ruleset, Signature
 from burnbook.knowledge.packs import Pack
+from burnbook.knowledge.rulesets import model
+from burnbook.knowledge.rulesets.model import Ruleset, Signature
+from burnbook.support.cache import cached
 
 
 @dataclass(frozen=True)
@@ -70,9 +71,9 @@ def load_ruleset(
 ) -> Compiled:
     """`parts` are the definitions of the methods that plugins add."""
     # Imported here, as a start from the cache needs none of the compiler.
-    from burnbook.knowledge.compiler import compile_ruleset
+    from burnbook.knowledge.compiler.methods import compile_ruleset
     from burnbook.knowledge.packs.applying import apply_packs
-    from burnbook.knowledge.ruleset_reader import add_definitions, read_part, read_ruleset
+    from burnbook.knowledge.rulesets.ruleset_reader import add_definitions, read_part, read_ruleset
 
     problems: list[Problem] = []
     own: list[Mapping] = []

@@ -10,8 +10,8 @@ from itertools import count
 from typing import Any, NoReturn, TypeVar
 
 from burnbook import limits
-from burnbook.cache import cached
 from burnbook.errors import BurnbookError, Problem, quoted, suggest
+from burnbook.support.cache import cached
 
 _AMBIGUOUS = {
     "ton": "t (1000 kg)",

@@ -1,1 +1,1 @@
-"""Run folders: written whole, then explained, verified and compared from their contents alone."""
+"""A file's records through a method, and what is kept of that."""

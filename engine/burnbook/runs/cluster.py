@@ -16,18 +16,18 @@ from functools import lru_cache
 from pathlib import Path
 from typing import Any
 
-from burnbook.activity.file_run import Job, Progress
 from burnbook.activity.formats import File
 from burnbook.activity.mapping import FileMapping
 from burnbook.errors import InputError, Location, Problem
-from burnbook.evaluation.table import TableEvaluator
-from burnbook.evaluation.uncertainty import Uncertainty
-from burnbook.extras import require
+from burnbook.evaluation.spread import Uncertainty
+from burnbook.evaluation.tables.evaluator import TableEvaluator
 from burnbook.knowledge.loading import RuleFiles
-from burnbook.knowledge.plugins import collect
-from burnbook.runs import manifest
-from burnbook.runs.execution import Outcome, run_file
-from burnbook.runs.stored import Rebuild
+from burnbook.knowledge.plugins.supplies import collect
+from burnbook.runs.all_files import Outcome, run_file
+from burnbook.runs.folders import manifest
+from burnbook.runs.folders.stored import Rebuild
+from burnbook.runs.one_file import Job, Progress
+from burnbook.support.extras import require
 
 _CONNECT_SECONDS = 10
 _SECONDS_WITHOUT_WORKERS = 60

@@ -17,8 +17,8 @@ import polars as pl
 from burnbook import limits
 from burnbook.activity.formats.grid import LINE, PREVIEW_ROWS, Grid, Record, Types, refuse, to_chunk
 from burnbook.activity.formats.text import TextFile
-from burnbook.activity.headings import unit_in
-from burnbook.knowledge.model import Notice
+from burnbook.activity.unit_words import unit_in
+from burnbook.knowledge.rulesets.model import Notice
 
 _SEPARATORS = "\t;|,"  # a tie goes to the one least likely to be part of a cell
 _NO_SEPARATOR = "\x1f"

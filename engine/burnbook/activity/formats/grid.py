@@ -10,7 +10,7 @@ import polars as pl
 
 from burnbook import limits
 from burnbook.errors import InputError, Location, Problem, counted
-from burnbook.knowledge.model import Notice
+from burnbook.knowledge.rulesets.model import Notice
 
 LINE = "line"
 FAULT = "fault"  # why a row is malformed; a chunk has this column only if some row is

@@ -10,7 +10,7 @@ from burnbook import limits
 from burnbook.activity.formats.grid import Grid, Record, RecordGrid, number_text, refuse
 from burnbook.activity.formats.text import TextFile
 from burnbook.errors import Location, quoted
-from burnbook.knowledge.model import Notice
+from burnbook.knowledge.rulesets.model import Notice
 
 _Objects = Callable[[], Iterator[tuple[int, Any]]]
 

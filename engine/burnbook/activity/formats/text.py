@@ -10,7 +10,7 @@ from typing import NoReturn
 from burnbook import limits
 from burnbook.activity.formats.grid import refuse
 from burnbook.errors import Location, quoted
-from burnbook.knowledge.model import Notice
+from burnbook.knowledge.rulesets.model import Notice
 
 BLOCK_BYTES = 8 << 20
 

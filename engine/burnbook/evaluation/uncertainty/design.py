@@ -9,11 +9,11 @@ from statistics import NormalDist
 import numpy as np
 
 from burnbook.errors import InputError, Problem, quoted, suggest
-from burnbook.evaluation.strata import Floats
-from burnbook.evaluation.uncertainty import Uncertainty
-from burnbook.evaluation.validation import RecordValidator
+from burnbook.evaluation.records.validation import RecordValidator
+from burnbook.evaluation.spread import Uncertainty
+from burnbook.evaluation.tables.strata import Floats
 from burnbook.knowledge.graph import Read, reachable
-from burnbook.knowledge.model import Bounds, Cell
+from burnbook.knowledge.rulesets.model import Bounds, Cell
 from burnbook.language.units import conversion
 
 _Z = NormalDist().inv_cdf(0.975)

@@ -6,9 +6,9 @@ from typing import Any
 
 import numpy as np
 
-from burnbook.evaluation.record import RecordEvaluator
-from burnbook.evaluation.strata import Floats, Stratum, finite
-from burnbook.evaluation.uncertainty import Spread, Uncertainty
+from burnbook.evaluation.records.evaluator import RecordEvaluator
+from burnbook.evaluation.spread import Spread, Uncertainty
+from burnbook.evaluation.tables.strata import Floats, Stratum, finite
 from burnbook.evaluation.uncertainty.design import Design
 from burnbook.evaluation.uncertainty.sampling import Sampler, Sums
 from burnbook.evaluation.uncertainty.separable import Noise, evaluate

@@ -9,8 +9,8 @@ import numpy as np
 from burnbook import limits
 from burnbook.errors import InputError, Problem
 from burnbook.evaluation.plugin_code import Code
-from burnbook.evaluation.record import RecordEvaluator
-from burnbook.evaluation.strata import ArrayInterpreter, Floats, Positions, Stratum, walk
+from burnbook.evaluation.records.evaluator import RecordEvaluator
+from burnbook.evaluation.tables.strata import ArrayInterpreter, Floats, Positions, Stratum, walk
 from burnbook.evaluation.uncertainty.design import Design
 from burnbook.evaluation.uncertainty.separable import (
     Inseparable,

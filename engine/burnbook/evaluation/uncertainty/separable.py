@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 
 from burnbook.evaluation.plugin_code import Code
-from burnbook.evaluation.strata import NUMPY, ArrayInterpreter, Floats
+from burnbook.evaluation.tables.strata import NUMPY, ArrayInterpreter, Floats
 from burnbook.evaluation.uncertainty.design import Design
 from burnbook.knowledge.graph import Apply, External, Graph, Input, Read
 from burnbook.language.operators import ARITHMETIC

@@ -6,7 +6,7 @@ import numpy as np
 import polars as pl
 
 from burnbook.exports.gridding.placing import Placement
-from burnbook.writing import defused
+from burnbook.support.writing import defused
 
 _HEADING = "start,end,latitude,longitude,y,x,species,mass_kg,flux_kg_m2_s\n"
 

@@ -9,13 +9,13 @@ from typing import Any
 
 import numpy as np
 
-from burnbook.evaluation.strata import Floats
+from burnbook.evaluation.tables.strata import Floats
 from burnbook.exports.gridding.mesh import Mesh
 from burnbook.exports.gridding.placing import Placement
 from burnbook.exports.gridding.timing import HOUR
-from burnbook.extras import require
-from burnbook.knowledge.model import english
-from burnbook.knowledge.yaml_files import read_document
+from burnbook.knowledge.documents.yaml_files import read_document
+from burnbook.knowledge.rulesets.model import english
+from burnbook.support.extras import require
 
 _CELLS_AT_ONCE = 1_000_000
 _COMPRESSED = {"compression": "zlib", "complevel": 1, "shuffle": False}

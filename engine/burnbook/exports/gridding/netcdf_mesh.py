@@ -8,9 +8,9 @@ import numpy as np
 
 from burnbook import limits
 from burnbook.errors import InputError, Location, Problem
-from burnbook.evaluation.strata import Floats
+from burnbook.evaluation.tables.strata import Floats
 from burnbook.exports.gridding.mesh import Mesh
-from burnbook.extras import require
+from burnbook.support.extras import require
 
 _REGULAR = (("longitude", "lon", "degrees_east"), ("latitude", "lat", "degrees_north"))
 _ROTATED = (("grid_longitude", "rlon"), ("grid_latitude", "rlat"))

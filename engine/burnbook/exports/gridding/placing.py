@@ -8,17 +8,18 @@ import numpy as np
 import polars as pl
 
 from burnbook.errors import EvaluationError, Problem, quoted, suggest
-from burnbook.evaluation.strata import ArrayInterpreter, Floats, Positions, walk
+from burnbook.evaluation.tables.strata import ArrayInterpreter, Floats, Positions, walk
 from burnbook.exports.gridding import Gridding
-from burnbook.exports.gridding.mesh import make_mesh, refuse
+from burnbook.exports.gridding.extents import make_mesh
+from burnbook.exports.gridding.mesh import refuse
 from burnbook.exports.gridding.timing import HOUR, moments, read_profile, read_zone, time_edges
-from burnbook.knowledge.compiler import MASS_UNIT
+from burnbook.knowledge.compiler.methods import MASS_UNIT
 from burnbook.knowledge.graph import Input
 from burnbook.language.units import conversion
 from burnbook.language.values import Notation
-from burnbook.runs.row_files import INPUT
-from burnbook.runs.row_tables import stored_rows
-from burnbook.runs.stored import StoredRun
+from burnbook.runs.folders.row_reading import stored_rows
+from burnbook.runs.folders.row_writing import INPUT
+from burnbook.runs.folders.stored import StoredRun
 
 _PLACES = ("longitude", "latitude", "start", "end", "duration")
 _ROWS_NAMED = 5

@@ -12,11 +12,11 @@ import polars as pl
 
 from burnbook import limits
 from burnbook.errors import InputError, Problem, quoted
-from burnbook.evaluation.strata import Floats
+from burnbook.evaluation.tables.strata import Floats
 from burnbook.exports.gridding import Gridding
 from burnbook.exports.gridding.mesh import refuse
-from burnbook.knowledge import schemas
-from burnbook.knowledge.yaml_files import read_document
+from burnbook.knowledge.documents import schemas
+from burnbook.knowledge.documents.yaml_files import read_document
 
 HOUR, DAY = 3600, 86_400
 

@@ -7,8 +7,8 @@ from pathlib import Path
 from typing import Any
 
 from burnbook.errors import Location, Problem
-from burnbook.knowledge import schemas
-from burnbook.knowledge.documents import Mapping, located
+from burnbook.knowledge.documents import schemas
+from burnbook.knowledge.documents.located import Mapping, located
 
 
 @dataclass(frozen=True)
@@ -25,13 +25,13 @@ class Pack:
 
 
 def read_pack(path: Path, problems: list[Problem]) -> Pack:
-    from burnbook.knowledge.yaml_files import read_document
+    from burnbook.knowledge.documents.yaml_files import read_document
 
     return checked_pack(read_document(path, problems), problems)
 
 
 def pack_from_data(data: AnyMapping[str, Any], problems: list[Problem]) -> Pack:
-    from burnbook.knowledge.yaml_files import to_yaml
+    from burnbook.knowledge.documents.yaml_files import to_yaml
 
     name = re.sub(r"[^\w-]", "_", str(data.get("pack")))[:80]
     document = located(data, Location(f"{name}.yaml"))

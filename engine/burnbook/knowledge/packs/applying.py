@@ -4,9 +4,12 @@ import re
 from dataclasses import replace
 
 from burnbook.errors import Problem, quoted, suggest
-from burnbook.knowledge.documents import Mapping
-from burnbook.knowledge.fields import read_formula
-from burnbook.knowledge.model import (
+from burnbook.knowledge.documents.located import Mapping
+from burnbook.knowledge.packs import Pack
+from burnbook.knowledge.packs.cells import CellChanges
+from burnbook.knowledge.packs.extent import Extent, ExtentReader
+from burnbook.knowledge.rulesets.fields import read_formula
+from burnbook.knowledge.rulesets.model import (
     CaseRule,
     Change,
     Choice,
@@ -19,11 +22,8 @@ from burnbook.knowledge.model import (
     Ruleset,
     overriding,
 )
-from burnbook.knowledge.packs import Pack
-from burnbook.knowledge.packs.cells import CellChanges
-from burnbook.knowledge.packs.extent import Extent, ExtentReader
-from burnbook.knowledge.rule_reader import RuleReader
-from burnbook.knowledge.ruleset_reader import add_definitions
+from burnbook.knowledge.rulesets.rule_reader import RuleReader
+from burnbook.knowledge.rulesets.ruleset_reader import add_definitions
 
 
 def apply_packs(ruleset: Ruleset, packs: list[Pack], problems: list[Problem]) -> None:

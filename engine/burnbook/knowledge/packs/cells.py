@@ -6,10 +6,10 @@ from dataclasses import replace
 
 from burnbook.errors import Location, Problem, listing, quoted, suggest
 from burnbook.knowledge.coercion import Classes
-from burnbook.knowledge.documents import Mapping
-from burnbook.knowledge.fields import as_mapping, read_title
-from burnbook.knowledge.model import Cell, Column, Notice, Row, RowKey, Ruleset, Table
-from burnbook.knowledge.table_reader import CONSTANT_COLUMN, TableReader, split_key
+from burnbook.knowledge.documents.located import Mapping
+from burnbook.knowledge.rulesets.fields import as_mapping, read_title
+from burnbook.knowledge.rulesets.model import Cell, Column, Notice, Row, RowKey, Ruleset, Table
+from burnbook.knowledge.rulesets.table_reader import CONSTANT_COLUMN, TableReader, split_key
 from burnbook.language.units import conversion
 from burnbook.language.values import format_number, format_value, split_quantity
 

@@ -5,9 +5,9 @@ from dataclasses import dataclass
 
 from burnbook.errors import InputError, Location, quoted, suggest
 from burnbook.knowledge.coercion import Coercer
-from burnbook.knowledge.documents import Mapping
-from burnbook.knowledge.fields import FieldReader, as_mapping, read_title
-from burnbook.knowledge.model import FormulaText, InputRule, Row, Table
+from burnbook.knowledge.documents.located import Mapping
+from burnbook.knowledge.rulesets.fields import FieldReader, as_mapping, read_title
+from burnbook.knowledge.rulesets.model import FormulaText, InputRule, Row, Table
 from burnbook.language.values import Value, format_value
 
 

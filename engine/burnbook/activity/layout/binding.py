@@ -1,0 +1,363 @@
+"""Matches a file's columns to a method's inputs. What could be read in two ways is refused."""
+
+from dataclasses import dataclass, field, replace
+from typing import Any
+
+from burnbook.activity.formats import File, open_grids
+from burnbook.activity.formats.grid import Grid, refuse
+from burnbook.activity.layout.header_rows import Header, Heading, find_header, is_numeric
+from burnbook.activity.layout.sources import (
+    Source,
+    assume_unit,
+    check_percentages,
+    checked_unit,
+    has_unit,
+    heading_unit,
+)
+from burnbook.activity.layout.wide_and_long import Layout, is_year_heading, read_layout
+from burnbook.activity.mapping import FileMapping, column_keys
+from burnbook.activity.unit_words import readings, unit_in
+from burnbook.errors import InputError, Location, Problem, listing, quoted, suggest
+from burnbook.evaluation.interpreter import unused_input
+from burnbook.evaluation.records.validation import RecordValidator
+from burnbook.knowledge.rulesets.context import EVERY_METHOD
+from burnbook.knowledge.rulesets.model import InputRule, Notice
+from burnbook.language.units import conversion
+from burnbook.language.values import Value, fold_name
+
+_UNIT_HEADINGS = ("unit", "units", "uom", "единица", "единица измерения", "ед. изм.", "ед.изм.")
+_TIME_HEADINGS = {
+    "start": ("time", "start time", "время", "время начала"),
+    "end": ("end time", "время окончания"),
+}
+
+
+@dataclass
+class Binding:
+    header: Header
+    layout: Layout
+    constants: dict[str, Value]
+    sources: dict[str, Source] = field(default_factory=dict)
+    notices: list[Notice] = field(default_factory=list)
+    problems: list[Problem] = field(default_factory=list)
+
+
+def only_describes(rule: InputRule) -> bool:
+    """A place or a time that no formula needs: a bad one is a warning, and the row still counts."""
+    return rule is EVERY_METHOD.get(rule.name) and rule.name != "year"
+
+
+def input_name(validator: RecordValidator, spelling: str, where: Location | None) -> str:
+    """The input that a flag or a mapping names, which may be of another method of the ruleset."""
+    if name := validator.input_named(spelling):
+        return name
+    message = f"{validator.graph.name} has no input {quoted(spelling)}"
+    cure = suggest(spelling, validator.graph.inputs, "Its inputs")
+    raise InputError(Problem("unknown-input", message, cure, where))
+
+
+def constant_inputs(
+    mapping: FileMapping, validator: RecordValidator
+) -> tuple[dict[str, Value], tuple[Notice, ...]]:
+    """The clean values that a mapping sets for every row."""
+    places = {name: mapping.place("set", name) for name in mapping.section("set")}
+    places = {input_name(validator, name, where): where for name, where in places.items()}
+    try:
+        return validator.validate(mapping.section("set"), partial=True)
+    except InputError as error:
+        raise InputError(*(one.at(places.get(one.field or "")) for one in error.problems)) from None
+
+
+def bind(
+    file: File, mapping: FileMapping, validator: RecordValidator, constants: dict[str, Value]
+) -> Binding:
+    """`constants` are the inputs that are set for all rows. Faults are left in `problems`."""
+    binder = _Binder(mapping, validator, constants)
+    grids = open_grids(file, mapping.get("encoding"), mapping.get("separator"))
+    header, notices = binder.choose_sheet(grids)
+    binding = Binding(header, read_layout(header, mapping, validator), constants, notices=notices)
+    binding.sources |= binding.layout.sources
+    binding.notices += binding.layout.notices
+    binder.bind_columns(binding)
+    return binding
+
+
+class _Binder:
+    def __init__(
+        self, mapping: FileMapping, validator: RecordValidator, constants: dict[str, Value]
+    ) -> None:
+        self.mapping, self.validator, self.constants = mapping, validator, constants
+        self.graph = validator.graph
+        self.written: dict[str, tuple[dict[str, Any], Location | None]] = {}
+        for spelling, written in mapping.section("columns").items():
+            where = mapping.place("columns", spelling)
+            self.written[input_name(validator, spelling, where)] = column_keys(written), where
+        wide, long = mapping.section("wide").get("columns", ()), mapping.section("long")
+        named = [keys.get("column") for keys, _ in self.written.values()]
+        named += [*mapping.by, *mapping.section("where"), long.get("quantity"), long.get("value")]
+        self.wants_years = wide == "years"
+        self.named = {
+            fold_name(str(name)) for name in (*named, *(() if self.wants_years else wide)) if name
+        }
+
+    def meant_input(self, heading: str) -> str | None:
+        names = (self.validator.input_named(name) for name, _ in readings(heading))
+        return next(filter(None, names), None)
+
+    def is_wanted(self, cell: str) -> bool:
+        if self.wants_years and is_year_heading(cell):
+            return True
+        return bool(self.meant_input(cell)) or any(
+            fold_name(name) in self.named for name, _ in readings(cell)
+        )
+
+    def choose_sheet(self, grids: list[Grid]) -> tuple[Header, list[Notice]]:
+        line, names = self.mapping.get("header_row"), [grid.sheet or "" for grid in grids]
+        where = Location(grids[0].file)
+        if (sheet := self.mapping.get("sheet")) is not None and grids[0].sheet:
+            chosen = [
+                grid for grid in grids if fold_name(grid.sheet or "") == fold_name(str(sheet))
+            ]
+            if not chosen:
+                refuse(
+                    "missing-sheet",
+                    f"there is no sheet {quoted(sheet)}",
+                    suggest(str(sheet), names, "Its sheets"),
+                    where,
+                )
+            return find_header(chosen[0], self.is_wanted, line), []
+        filled = [grid for grid in grids if not grid.hidden and grid.preview] or grids[:1]
+        if len(filled) == 1:
+            return find_header(filled[0], self.is_wanted, line), []
+        headers = [find_header(grid, self.is_wanted) for grid in filled]
+        fitting = [
+            one.grid
+            for one in headers
+            if any(self.is_wanted(h.name) and any(map(is_numeric, h.sample)) for h in one.headings)
+        ]
+        if len(fitting) != 1:
+            sheets = listing(grid.sheet or "" for grid in fitting or filled)
+            refuse(
+                "ambiguous-sheet",
+                f"the data could be on any of these sheets: {sheets}",
+                "Name one with --sheet.",
+                where,
+            )
+        others = listing(grid.sheet or "" for grid in filled if grid is not fitting[0])
+        notice = Notice(
+            "sheet-chosen", f"The sheet {fitting[0].sheet} of {where} is read, and not: {others}."
+        )
+        return find_header(fitting[0], self.is_wanted, line), [notice]
+
+    def bind_columns(self, binding: Binding) -> None:
+        header = binding.header
+        taken = set(binding.layout.consumed)
+        for keys, _ in self.written.values():
+            for key in ("column", "unit_column", "time"):
+                taken.update(header.matching(keys[key]) if keys.get(key) is not None else ())
+        found: dict[str | None, list[Heading]] = {}
+        for heading in header.headings:
+            if heading not in taken:
+                found.setdefault(self.meant_input(heading.name), []).append(heading)
+        spare = found.pop(None, [])
+        for name in dict.fromkeys([*found, *self.written]):
+            if name and name not in self.graph.inputs:
+                binding.notices.append(unused_input(name))
+        for name, rule in self.graph.inputs.items():
+            try:
+                self.bind_input(binding, rule, found.get(name, []), spare)
+            except InputError as error:
+                binding.problems += error.problems
+        for name, source in binding.sources.items():
+            try:
+                if has_unit(source.rule) and name not in binding.layout.sources:
+                    binding.sources[name] = self.with_unit(binding, source, spare)
+            except InputError as error:
+                binding.problems += error.problems
+
+    def bind_input(
+        self, binding: Binding, rule: InputRule, candidates: list[Heading], spare: list[Heading]
+    ) -> None:
+        name, header = rule.name, binding.header
+        keys, where = self.written.get(name, ({}, None))
+        rename = {fold_name(old): str(new) for old, new in keys.get("rename", {}).items()}
+        if name in self.constants and (keys.get("column") is not None or name in binding.sources):
+            message = f"{name} is both set for all rows and read from a column"
+            raise InputError(Problem("usage", message, "Keep one.", where, name))
+        if name in binding.sources:
+            binding.sources[name] = replace(binding.sources[name], rename=rename)
+            return
+        if name in self.constants:
+            for heading in candidates:
+                message = (
+                    f"{name} is set for all rows, so the column {quoted(heading.label)} is not "
+                    "read."
+                )
+                binding.notices.append(Notice("unread-column", message))
+            if "unit" in keys:
+                raise InputError(
+                    Problem(
+                        "usage",
+                        f"{name} is not read from a column",
+                        f'Give its unit with its value: --set {name}="1 {keys["unit"]}".',
+                        where,
+                        name,
+                    )
+                )
+            return
+        if "column" in keys:
+            found = None if keys["column"] is None else header.find(keys["column"], where)
+        else:
+            found = self.by_name(binding, rule, candidates)
+        if found is None:
+            if name in self.graph.required or set(keys) - {"column"}:
+                raise InputError(self.no_column(header, name))
+            if "column" not in keys:
+                binding.notices += self.validator.near_misses(name, (one.name for one in spare))
+            return
+        times = [one for one in spare if fold_name(one.name) in _TIME_HEADINGS.get(name, ())]
+        time = header.find(keys["time"], where) if "time" in keys else next(iter(times), None)
+        binding.sources[name] = Source(
+            rule, found.key, (found,), time=time, hemisphere=keys.get("hemisphere"), rename=rename
+        )
+        if "unit" in keys:
+            checked_unit(keys["unit"], rule, where)
+
+    def by_name(
+        self, binding: Binding, rule: InputRule, candidates: list[Heading]
+    ) -> Heading | None:
+        if rule.kind == "quantity" and rule.name not in self.graph.required:
+            # In a table of countries, "Area" may be the country.
+            for heading in [
+                one
+                for one in candidates
+                if len(one.sample) > 2
+                and all(cell[0].isalpha() and not is_numeric(cell) for cell in one.sample)
+            ]:
+                if not only_describes(rule) and not {cell.casefold() for cell in heading.sample} & {
+                    "null",
+                    "n/a",
+                    "none",
+                    "nan",
+                }:
+                    candidates.remove(heading)
+                    message = (
+                        f"The column {quoted(heading.label)} holds words, "
+                        f"so it is not read as {rule.name}."
+                    )
+                    binding.notices.append(Notice("unread-column", message))
+        if len(candidates) < 2:
+            return next(iter(candidates), None)
+        labels = [one.label for one in candidates]
+        if len(set(labels)) < len(labels):
+            labels = [f"#{one.index + 1}" for one in candidates]
+        message = f"{len(labels)} columns could be {rule.name}: {listing(map(quoted, labels))}"
+        cure = f'Choose one, with --map {rule.name}="{labels[0]}".'
+        if not only_describes(rule):
+            raise InputError(
+                Problem("ambiguous-column", message, cure, binding.header.location, rule.name)
+            )
+        binding.notices.append(Notice("unread-column", f"{message}, so none is read. {cure}"))
+        return None
+
+    def no_column(self, header: Header, name: str) -> Problem:
+        labels = [heading.label for heading in header.headings]
+        cure = (
+            f"Name it with --map {name}=COLUMN, or give all rows one value with --set {name}=VALUE."
+        )
+        if sum(map(is_year_heading, labels)) > 1:
+            cure = (
+                "It seems to have a column for each year: "
+                "`burnbook inspect` writes the mapping for that."
+            )
+        return Problem(
+            "missing-column",
+            f"no column gives {name}",
+            f"{cure} The columns: {listing(labels)}.",
+            header.location,
+            name,
+        )
+
+    def with_unit(self, binding: Binding, source: Source, spare: list[Heading]) -> Source:
+        header, rule, heading = binding.header, source.rule, source.headings[0]
+        keys, where = self.written.get(rule.name, ({}, None))
+        if "unit" in keys:
+            unit = checked_unit(keys["unit"], rule, where)
+            try:
+                stated = heading_unit(heading, rule, header)
+            except InputError:
+                stated = None  # the flag is the cure for that
+            if stated and conversion(stated, unit).number != 1:
+                message = (
+                    f"The column {quoted(heading.label)} says {stated}, "
+                    f"but is read in {unit} as asked."
+                )
+                binding.notices.append(Notice("unit-overridden", message))
+            return replace(source, unit=unit, unit_basis="as asked")
+        stated = heading_unit(heading, rule, header)
+        units = (
+            header.find(keys["unit_column"], where)
+            if "unit_column" in keys
+            else self.unit_column(binding, source, spare)
+        )
+        if units:
+            if stated and any(
+                (own := unit_in(cell)) and own != stated and conversion(own, stated).number != 1
+                for cell in units.sample
+            ):
+                message = (
+                    f"the heading {quoted(heading.label)} and the column {quoted(units.label)} "
+                    "give different units"
+                )
+                raise InputError(
+                    Problem(
+                        "ambiguous-unit",
+                        message,
+                        f"Choose with --unit {rule.name}=UNIT.",
+                        header.location,
+                        rule.name,
+                    )
+                )
+            return replace(
+                source, unit=stated, unit_key=units.key, unit_basis=f"from the column {units.label}"
+            )
+        if (stated or rule.unit) == "%":
+            check_percentages(heading, rule, header)
+        if stated:
+            return replace(source, unit=stated, unit_basis="from the heading")
+        binding.notices += filter(None, [assume_unit(heading, rule, header)])
+        return replace(source, unit=rule.unit, unit_basis="assumed")
+
+    def unit_column(self, binding: Binding, source: Source, spare: list[Heading]) -> Heading | None:
+        """A column such as `area unit`, or a plain `Unit` that can only be this input's."""
+        names = {source.rule.name, fold_name(source.headings[0].name)}
+        own = {fold_name(f"{name} {word}") for name in names for word in _UNIT_HEADINGS}
+        own |= {fold_name(f"{word} of {name}") for name in names for word in _UNIT_HEADINGS}
+        if found := [heading for heading in spare if fold_name(heading.name) in own]:
+            return found[0]
+        plain = [
+            one
+            for one in spare
+            if fold_name(one.name) in _UNIT_HEADINGS and any(map(unit_in, one.sample))
+        ]
+        measured = [
+            one.rule.name
+            for one in binding.sources.values()
+            if has_unit(one.rule) and one.rule.unit != "1" and not only_describes(one.rule)
+        ]
+        if not plain or source.rule.name not in measured:
+            return None
+        if len(plain) > 1 or len(measured) > 1:
+            if heading_unit(source.headings[0], source.rule, binding.header):
+                return None
+            message = (
+                f"the column {quoted(plain[0].label)} could give the unit of any of: "
+                f"{listing(measured)}"
+            )
+            cure = (
+                f"Say which with unit_column in a mapping, or give --unit {source.rule.name}=UNIT."
+            )
+            raise InputError(
+                Problem("ambiguous-unit", message, cure, binding.header.location, source.rule.name)
+            )
+        return plain[0]

@@ -1,0 +1,229 @@
+"""Tables that are not one row per record: a column per year or class, or a row per quantity."""
+
+import re
+from dataclasses import dataclass, field
+
+import polars as pl
+
+from burnbook.activity.formats.grid import FAULT, LINE
+from burnbook.activity.layout.header_rows import Header, Heading
+from burnbook.activity.layout.sources import (
+    Source,
+    assume_unit,
+    checked_unit,
+    has_unit,
+    heading_unit,
+)
+from burnbook.activity.mapping import FileMapping, column_keys
+from burnbook.errors import InputError, Problem, listing, quoted, suggest
+from burnbook.evaluation.records.validation import RecordValidator
+from burnbook.knowledge.rulesets.model import InputRule, Notice
+from burnbook.language.values import fold_cell, fold_name
+
+VALUE, CLASS, UNIT = "value", "class", "unit"
+ORIGIN = "origin"  # the place of the column that a row of a wide table came from
+WEIGHT = "weight"  # how many rows of a long table were joined into this one
+
+_YEAR = re.compile(r"[Yy]?((?:1[89]|2[01])\d\d)(?:\.0)?\s*(?:[*¹†]+|г\.?|год|[(\[].*[)\]])?")
+
+
+def is_year_heading(cell: str) -> bool:
+    return _YEAR.fullmatch(cell) is not None
+
+
+def folded(cells: pl.Series) -> pl.Series:
+    """Cells in the form in which they are compared, where 2020.0 is 2020."""
+    texts = cells.cast(pl.String)
+    distinct = texts.drop_nulls().unique()
+    return texts.replace_strict(
+        distinct, [fold_cell(cell) for cell in distinct], default="", return_dtype=pl.String
+    )
+
+
+@dataclass
+class Layout:
+    """One row of the file is one record."""
+
+    sources: dict[str, Source] = field(default_factory=dict)
+    labels: dict[str, str] = field(default_factory=dict)  # new names to filter and total by
+    consumed: list[Heading] = field(default_factory=list)
+    notices: list[Notice] = field(default_factory=list)
+
+
+@dataclass
+class Wide(Layout):
+    columns: list[tuple[Heading, str, str]] = field(default_factory=list)  # with class and unit
+
+    def spread(self, chunk: pl.DataFrame) -> pl.DataFrame:
+        shared = chunk.drop(heading.key for heading in self.consumed)
+        parts = [
+            shared.with_columns(
+                chunk[heading.key].cast(pl.String).alias(VALUE),
+                pl.lit(meaning).alias(CLASS),
+                pl.lit(unit).alias(UNIT),
+                pl.lit(heading.index).alias(ORIGIN),
+            )
+            for heading, meaning, unit in self.columns
+        ]
+        return pl.concat(parts).sort(LINE, maintain_order=True)
+
+
+@dataclass
+class Long(Layout):
+    quantity: str = ""
+    value: str = ""
+    unit: str | None = None
+    inputs: dict[str, str] = field(default_factory=dict)  # by the quantity's folded name
+    keys: list[str] = field(default_factory=list)
+
+    def wanted(self, chunk: pl.DataFrame) -> pl.Series:
+        return folded(chunk[self.quantity]).is_in(list(self.inputs))
+
+    def gather(self, rows: pl.DataFrame) -> pl.DataFrame:
+        """One record from the rows that share their keys."""
+        rows = rows.with_columns(
+            folded(rows[self.quantity]).replace_strict(self.inputs).alias("input")
+        )
+        gathered = [pl.exclude("input", *self.keys).first(), pl.len().cast(pl.Int64).alias(WEIGHT)]
+        for name, source in self.sources.items():
+            own = pl.col("input") == name
+            gathered.append(pl.col(self.value).filter(own).first().alias(source.key))
+            gathered.append(pl.col(LINE).filter(own).first().alias(f"{LINE} {name}"))
+            if self.unit and source.unit_key:
+                gathered.append(pl.col(self.unit).filter(own).first().alias(source.unit_key))
+        repeated = pl.col("input").n_unique() < pl.len()
+        reason = (
+            "several rows give the same quantity for this record; "
+            "add to the mapping's keys what tells them apart"
+        )
+        gathered.append(pl.when(repeated).then(pl.lit(reason)).alias(FAULT))
+        return rows.group_by(self.keys, maintain_order=True).agg(gathered)
+
+
+def read_layout(header: Header, mapping: FileMapping, validator: RecordValidator) -> Layout:
+    if mapping.get("wide"):
+        return _wide(header, mapping, validator)
+    return _long(header, mapping, validator) if mapping.get("long") else Layout()
+
+
+def _quantity(
+    spelling: str, validator: RecordValidator, mapping: FileMapping, *keys: str
+) -> InputRule:
+    quantities = {name: rule for name, rule in validator.graph.inputs.items() if has_unit(rule)}
+    if rule := quantities.get(validator.input_named(spelling) or ""):
+        return rule
+    message = f"{validator.graph.name} has no quantity {quoted(spelling)}"
+    cure = suggest(spelling, quantities, "Its quantities")
+    raise InputError(Problem("unknown-input", message, cure, mapping.place(*keys)))
+
+
+def _asked_unit(rule: InputRule, mapping: FileMapping) -> str | None:
+    unit = column_keys(mapping.section("columns").get(rule.name)).get("unit")
+    return None if unit is None else checked_unit(unit, rule, mapping.place("columns", rule.name))
+
+
+def _wide(header: Header, mapping: FileMapping, validator: RecordValidator) -> Wide:
+    written, where = mapping.section("wide"), mapping.place("wide", "columns")
+    rule = _quantity(written["values"], validator, mapping, "wide", "values")
+    if written["columns"] == "years":
+        meanings = [
+            (one, match[1]) for one in header.headings if (match := _YEAR.fullmatch(one.name))
+        ]
+        years = [year for _, year in meanings]
+        if not years or len(set(years)) < len(years):
+            message = "a year heads several columns" if years else "no column is headed by a year"
+            cure = "List the columns under wide, each with its year."
+            raise InputError(Problem("ambiguous-column", message, cure, header.location))
+    else:
+        given = (
+            written["columns"]
+            if isinstance(written["columns"], dict)
+            else dict.fromkeys(written["columns"])
+        )
+        meanings = [
+            (header.find(name, where), str(name if to is None else to))
+            for name, to in given.items()
+        ]
+        if len({heading for heading, _ in meanings}) < len(meanings):
+            raise InputError(
+                Problem("ambiguous-column", "a column is listed twice", "Keep one.", where)
+            )
+    layout = Wide(consumed=[heading for heading, _ in meanings])
+    asked = _asked_unit(rule, mapping)
+    if asked is None and "unit" in written:
+        asked = checked_unit(written["unit"], rule, mapping.place("wide", "unit"))
+    unit_column = column_keys(mapping.section("columns").get(rule.name)).get("unit_column")
+    if unit_column is None and len(plain := header.matching("unit")) == 1:
+        unit_column = plain[0].label
+    basis = "as asked" if asked else "from the headings"
+    for heading, meaning in meanings:
+        unit = asked or heading_unit(heading, rule, header)
+        if unit is None and unit_column is None and basis != "assumed":
+            basis = "assumed"
+            layout.notices += filter(None, [assume_unit(heading, rule, header)])
+        layout.columns.append((heading, meaning, unit or rule.unit or "1"))
+    units, headings = {unit for _, _, unit in layout.columns}, tuple(layout.consumed)
+    if unit_column is not None and not asked:
+        key = header.find(unit_column, mapping.place("columns", rule.name)).key
+        source = Source(rule, VALUE, headings, None, key, f"from the column {unit_column}")
+    else:
+        source = Source(rule, VALUE, headings, min(units), UNIT if len(units) > 1 else None, basis)
+    layout.sources[rule.name] = source
+    layout.labels[fold_name(written["as"])] = CLASS
+    if by_heading := validator.graph.inputs.get(validator.input_named(written["as"]) or ""):
+        layout.sources[by_heading.name] = Source(by_heading, CLASS, headings)
+    return layout
+
+
+def _long(header: Header, mapping: FileMapping, validator: RecordValidator) -> Long:
+    written = mapping.section("long")
+    found = {
+        key: header.find(written[key], mapping.place("long", key))
+        for key in ("quantity", "value", "unit")
+        if key in written
+    }
+    unit = found["unit"].key if "unit" in found else None
+    layout = Long(
+        consumed=list(found.values()),
+        quantity=found["quantity"].key,
+        value=found["value"].key,
+        unit=unit,
+    )
+    rules = {
+        name: _quantity(to, validator, mapping, "long", "inputs", name)
+        for name, to in written["inputs"].items()
+    }
+    if len({rule.name for rule in rules.values()}) > 1:
+        if "keys" not in written:
+            cure = (
+                "Add keys: the columns that they share, from: "
+                f"{listing(one.label for one in header.headings)}."
+            )
+            raise InputError(
+                Problem(
+                    "schema", "rows for several inputs must be joined", cure, mapping.place("long")
+                )
+            )
+        layout.keys = [
+            header.find(name, mapping.place("long", "keys")).key for name in written["keys"]
+        ]
+    for name, rule in rules.items():
+        layout.inputs[fold_cell(name)] = rule.name
+        key, unit_key = (
+            (f"{VALUE} {rule.name}", f"{UNIT} {rule.name}") if layout.keys else (layout.value, unit)
+        )
+        asked = _asked_unit(rule, mapping) or (
+            None if unit else heading_unit(found["value"], rule, header)
+        )
+        if asked or not unit:
+            basis = "as stated" if asked else "assumed"
+            layout.notices += filter(
+                None, [None if asked else assume_unit(found["value"], rule, header)]
+            )
+            layout.sources[rule.name] = Source(
+                rule, key, (found["value"],), asked or rule.unit, None, basis
+            )
+        else:
+            basis = f"from the column {found['unit'].label}"
+            layout.sources[rule.name] = Source(rule, key, (found["value"],), None, unit_key, basis)
+    return layout

@@ -1,0 +1,1 @@
+"""Rows that must not count, and the account of what became of each."""

@@ -1,0 +1,141 @@
+"""From a file's own cells to the columns that a method takes."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import partial
+
+import polars as pl
+
+from burnbook.activity.formats.grid import LINE
+from burnbook.activity.layout.binding import Binding, only_describes
+from burnbook.activity.layout.sources import Source, has_unit
+from burnbook.activity.layout.wide_and_long import folded
+from burnbook.activity.mapping import FileMapping
+from burnbook.activity.unit_words import unit_in
+from burnbook.activity.values.coordinates import read_angles
+from burnbook.activity.values.dates import DateReader
+from burnbook.activity.values.numbers import NumberReader
+from burnbook.errors import quoted
+from burnbook.evaluation.programs.polars_plan import scaled_series
+from burnbook.knowledge.rulesets.model import Notice
+from burnbook.language.units import conversion, converts
+
+_MISSING = ("NULL", "null", "Null", "\\N", ":", "..", "...", "…", "n/a", "N/A", "None")
+
+
+@dataclass(frozen=True)
+class Cells:
+    columns: dict[str, pl.Series]
+    units: dict[str, str | None]
+    doubts: dict[Notice, pl.Series]  # the rows that each warning is about
+
+
+class CellReader:
+    def __init__(self, binding: Binding, mapping: FileMapping) -> None:
+        self.binding = binding
+        self.missing = [*_MISSING, *map(str, mapping.get("missing") or ())]
+        self.numbers: dict[str, NumberReader] = {}
+        self.dates: dict[str, DateReader] = {}
+        grid = binding.header.grid
+        for name, source in binding.sources.items():
+            whole = partial(self._whole_column, source)
+            if source.rule.kind == "time":
+                self.dates[name] = DateReader(source, grid, whole, mapping.get("dates"))
+            elif has_unit(source.rule) or source.rule.kind == "integer":
+                self.numbers[name] = NumberReader(source, grid, whole, mapping.get("decimal"))
+
+    def _whole_column(self, source: Source) -> Iterator[tuple[pl.Series, pl.Series]]:
+        header = self.binding.header
+        for chunk in header.grid.chunks(header.first_line, len(header.headings)):
+            yield from ((chunk[heading.key], chunk[LINE]) for heading in source.headings)
+
+    def notices(self) -> list[Notice]:
+        return [notice for reader in self.numbers.values() for notice in reader.notices()]
+
+    def present(self, cells: pl.Series) -> pl.Series:
+        """With null for each text that means that there is no value."""
+        if cells.dtype != pl.String:
+            codes = pl.Series(self.missing).cast(cells.dtype, strict=False).drop_nulls()
+            absent = cells.is_in(codes.implode()) if len(codes) else None
+        else:
+            absent = cells.is_in(self.missing)
+        return (
+            cells.set(absent.fill_null(False), None)
+            if absent is not None and absent.any()
+            else cells
+        )
+
+    def read(self, frame: pl.DataFrame) -> Cells:
+        found = Cells({}, {}, {})
+        for name, source in self.binding.sources.items():
+            cells = self.present(frame[source.key])
+            unusable = None
+            if name in self.dates:
+                times = self.present(frame[source.time.key]) if source.time else None
+                cells, unusable = self.dates[name].read(cells, times, frame[LINE])
+            elif name in self.numbers:
+                cells, found.units[name] = self.numbers[name].read(cells, frame[LINE]), source.unit
+                if source.unit_key:
+                    cells, found.units[name] = (
+                        _in_declared_unit(cells, frame[source.unit_key], source),
+                        None,
+                    )
+                if only_describes(source.rule):
+                    cells, unusable = _usable_numbers(cells, source, found.units.pop(name))
+            elif source.rule.kind == "quantity":
+                angles = read_angles(cells, source)
+                cells, unusable = angles, cells.is_not_null() & angles.is_null()
+            elif source.rename:
+                renamed = folded(cells).replace_strict(
+                    source.rename, default=None, return_dtype=pl.String
+                )
+                cells = renamed.fill_null(cells.cast(pl.String))
+            found.columns[name] = cells
+            if unusable is not None:
+                message = (
+                    f"The column {quoted(source.label)} has cells that cannot be read as {name}."
+                )
+                found.doubts[Notice("unusable-cell", f"{message} Their rows still count.")] = (
+                    unusable
+                )
+        if "start" in found.columns and "year" not in found.columns:
+            found.columns["year"] = _year_of(found.columns["start"])
+        return found
+
+    def years(self, frame: pl.DataFrame) -> pl.Series:
+        """The year of each row's start."""
+        days = self.present(frame[self.binding.sources["start"].key])
+        return _year_of(self.dates["start"].read(days, None, frame[LINE])[0])
+
+
+def _year_of(moments: pl.Series) -> pl.Series:
+    return moments.str.slice(0, 4).cast(pl.Int64)
+
+
+def _usable_numbers(
+    cells: pl.Series, source: Source, unit: str | None
+) -> tuple[pl.Series, pl.Series]:
+    declared = source.rule.unit or "1"
+    numbers = scaled_series(
+        cells.cast(pl.Float64, strict=False), conversion(unit or declared, declared)
+    )
+    usable = (numbers.is_finite() & (numbers >= 0)).fill_null(False)
+    return numbers.set(~usable, None), cells.is_not_null() & ~usable
+
+
+def _in_declared_unit(cells: pl.Series, units: pl.Series, source: Source) -> pl.Series:
+    """Numbers converted row by row. A cell that cannot be comes as text, to be refused as such."""
+    declared = source.rule.unit or "1"
+    units = units.cast(pl.String).fill_null(source.unit or "(no unit)")
+    numbers = cells.cast(pl.Float64, strict=False)
+    converted = numbers.clear(len(numbers))
+    for words in units.filter(numbers.is_not_null()).unique():
+        if (unit := unit_in(words)) and converts(unit, declared):
+            converted = scaled_series(numbers, conversion(unit, declared)).zip_with(
+                units == words, converted
+            )
+    if converted.null_count() == cells.null_count():
+        return converted
+    texts = cells.cast(pl.String)
+    with_unit = texts.zip_with(numbers.is_null(), texts + " " + units)
+    return converted.cast(pl.String).fill_null(with_unit)

@@ -1,0 +1,354 @@
+"""Turns the graph into a program for one shape of data, computing all that the shape decides.
+
+Each part is lowered under a guard, the mask of the rows that reach it within its own step.
+Guards are then carried from the outputs down, so that a branch not taken neither fails nor warns.
+"""
+
+from collections import defaultdict
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, replace
+from typing import Any
+
+from burnbook.errors import Problem
+from burnbook.evaluation.interpreter import in_order, stand_in, unused_input
+from burnbook.evaluation.plugin_code import Code
+from burnbook.evaluation.programs.terms import MODEST, Builder, Feed, Program, Term
+from burnbook.knowledge.coercion import Classes, given_notation
+from burnbook.knowledge.graph import (
+    Apply,
+    Check,
+    Const,
+    Expr,
+    External,
+    Formula,
+    Given,
+    Graph,
+    HasKey,
+    Input,
+    Layer,
+    Listed,
+    Logic,
+    Node,
+    Peek,
+    Read,
+    Step,
+    scaled,
+)
+from burnbook.knowledge.rulesets.model import Cell, Notice
+from burnbook.language.operators import ARITHMETIC
+from burnbook.language.values import NOTATION_KEYS, Notation, Value
+
+_KEEPS_NON_FINITE = frozenset({"+", "-", "*", "neg", "abs"})
+_FAILURE = None
+
+
+@dataclass(frozen=True)
+class Varying:
+    """An input whose value is known only when the program runs."""
+
+    may_be_absent: bool = False
+    may_be_notation: bool = False
+    is_modest: bool = False
+
+
+Shape = Mapping[str, Value | Varying]  # an input that is left out is not given
+_Effect = Node | Notice | str | None  # reaching a node, a warning, reading an input, a failure
+
+
+@dataclass(frozen=True)
+class _Lowered:
+    value: Term  # meaningless where `noted`
+    noted: Term
+    notation: Term  # 0 where not `noted`
+    unchecked: bool = False  # may be infinite, with no failure raised for it yet
+    classes: Classes | None = None  # set when `value` is a position among them
+
+
+def lower(graph: Graph, code: Code, classes: Mapping[str, Classes], shape: Shape) -> Program:
+    """`classes` are those of each class input."""
+    return _Lowering(graph, code, classes, shape).program()
+
+
+class _Lowering(Builder):
+    def __init__(
+        self, graph: Graph, code: Code, classes: Mapping[str, Classes], shape: Shape
+    ) -> None:
+        super().__init__()
+        self.graph, self.code, self.classes, self.shape = graph, code, classes, shape
+        self.notations: dict[Notation | None, int] = {None: 0}
+        self.nodes: dict[Node, tuple[_Lowered, list[tuple[_Effect, Term]]]] = {}
+        self.effects: list[tuple[_Effect, Term]] = []
+
+    def program(self) -> Program:
+        for check in self.graph.checks:
+            self.check(check, self.true)
+        outputs = {}
+        for name, output in self.graph.outputs.items():
+            result = self.settled(
+                self.lower(scaled(output.node, output.scale), self.true), self.true
+            )
+            outputs[name] = result.value, result.notation
+        masks = self.carry_guards()
+        for name in self.shape:
+            if not self.graph.inputs[name].context:
+                unread = self.negation(self.any_of(*masks[name]))
+                masks[unused_input(name)].append(self.all_of(self.given(name), unread))
+        notices = in_order({effect for effect in masks if isinstance(effect, Notice)})
+        warnings = {notice: self.any_of(*masks[notice]) for notice in notices}
+        warnings = {notice: mask for notice, mask in warnings.items() if mask is not self.false}
+        return Program(outputs, tuple(self.notations), self.any_of(*masks[_FAILURE]), warnings)
+
+    def carry_guards(self) -> defaultdict[_Effect, list[Term]]:
+        masks: defaultdict[_Effect, list[Term]] = defaultdict(list)
+        for effect, guard in self.effects:
+            masks[effect].append(guard)
+        for node, (_, effects) in reversed(self.nodes.items()):
+            reached = self.any_of(*masks[node])
+            for effect, guard in effects:
+                masks[effect].append(self.all_of(reached, guard))
+        return masks
+
+    def cause(self, effect: _Effect, *guards: Term) -> None:
+        if (guard := self.all_of(*guards)) is not self.false:
+            self.effects.append((effect, guard))
+
+    def plain(self, value: Term, classes: Classes | None = None) -> _Lowered:
+        return _Lowered(value, self.false, self.zero, classes=classes)
+
+    def known(self, value: Value) -> _Lowered:
+        if isinstance(value, Notation):
+            return _Lowered(self.const(0.0), self.true, self.const(self.numbered(value)))
+        return self.plain(self.const(value))
+
+    def numbered(self, notation: Notation) -> int:
+        return self.notations.setdefault(notation, len(self.notations))
+
+    def given(self, name: str) -> Term:
+        shape = self.shape.get(name)
+        if isinstance(shape, Varying) and shape.may_be_absent:
+            return self.feed(Feed(name, "given"))
+        return self.const(shape is not None)
+
+    def holds(self, test: _Lowered, truth: bool = True) -> Term:
+        """Where a condition is `truth`. Where it is a notation key, it is neither."""
+        if test.noted is self.true:
+            return self.false
+        value = test.value if truth else self.negation(test.value)
+        return self.all_of(self.negation(test.noted), value)
+
+    def either(self, test: Term, yes: _Lowered, no: _Lowered) -> _Lowered:
+        if self.true in (yes.noted, no.noted):
+            value = no.value if yes.noted is self.true else yes.value
+        else:
+            value = self.select(test, yes.value, no.value)
+        noted = self.select(test, yes.noted, no.noted)
+        notation = self.select(test, yes.notation, no.notation)
+        return _Lowered(value, noted, notation, classes=yes.classes or no.classes)
+
+    def settled(self, result: _Lowered, guard: Term) -> _Lowered:
+        if result.unchecked:
+            infinite = self.negation(self.apply("finite", result.value))
+            self.cause(_FAILURE, guard, self.negation(result.noted), infinite)
+        return replace(result, unchecked=False)
+
+    def lower(self, expr: Expr, guard: Term) -> _Lowered:
+        match expr:
+            case Const():
+                return self.known(expr.value)
+            case Given():
+                return self.plain(self.given(expr.name))
+            case Peek():
+                return self.own_value(expr.name)
+            case Apply():
+                return self.operation(expr, guard)
+            case Logic():
+                left = self.lower(expr.left, guard)
+                undecided = self.holds(left, expr.operator == "and")
+                if undecided is self.false:
+                    return left
+                right = self.lower(expr.right, self.all_of(guard, undecided))
+                join = self.all_of if expr.operator == "and" else self.any_of
+                value = left.value if right.noted is self.true else join(left.value, right.value)
+                return replace(self.either(undecided, right, left), value=value)
+            case HasKey():
+                subject = self.settled(self.lower(expr.subject, guard), guard)
+                marks = {n: bool(one and one.key in expr.keys) for one, n in self.notations.items()}
+                return self.plain(self.lookup(subject.notation, len(marks), marks, False))
+            case Read() | Listed():
+                return self.cell(expr, guard)
+        self.cause(expr, guard)
+        if expr not in self.nodes:
+            outer, self.effects = self.effects, []
+            result = self.step(expr) if isinstance(expr, Step) else self.input(expr)
+            self.nodes[expr], self.effects = (result, self.effects), outer
+        return self.nodes[expr][0]
+
+    def operation(self, expr: Apply, guard: Term) -> _Lowered:
+        name, parts = expr.operator, [self.lower(part, guard) for part in expr.arguments]
+        noted = self.any_of(*(part.noted for part in parts))
+        # An infinity survives these operations, so that one check at the end finds it.
+        survives = len(parts) if name in _KEEPS_NON_FINITE else int(name == "/")
+        for part in parts[survives if noted is self.false else 0 :]:
+            self.settled(part, guard)
+        notation = self.zero
+        for part in reversed(parts):
+            notation = self.select(part.noted, part.notation, notation)
+        if noted is self.true:
+            return _Lowered(self.const(0.0), noted, notation)
+        if isinstance(expr, External):
+            call = self.call(self.code[name].quietly, [self.by_name(part) for part in parts])
+            return _Lowered(call, noted, notation)
+        values = [part.value for part in parts]
+        if classes := parts[0].classes or parts[-1].classes:
+            values = [self.position(part, classes) for part in parts]
+        value = self.negation(values[0]) if name == "not" else self.apply(name, *values)
+        return _Lowered(value, noted, notation, unchecked=name in ARITHMETIC or name == "item")
+
+    def by_name(self, part: _Lowered) -> Term:
+        names = part.classes.names if part.classes else ()
+        return (
+            self.lookup(part.value, len(names), dict(enumerate(names)), "") if names else part.value
+        )
+
+    def position(self, row: _Lowered, classes: Classes) -> Term:
+        return row.value if row.classes else self.const(classes.index[row.value.payload])
+
+    def step(self, step: Step) -> _Lowered:
+        branches: list[tuple[Term, _Lowered]] = []
+        remaining = self.true
+        for case in step.cases:
+            test = self.lower(case.when.expr, remaining) if case.when else self.plain(self.true)
+            if test.noted is not self.false:
+                branches.append((test.noted, replace(test, noted=self.true)))
+            if (taken := self.all_of(remaining, self.holds(test))) is not self.false:
+                for warning in case.warnings:
+                    self.cause(warning, taken)
+                for check in case.checks:
+                    self.check(check, taken)
+                if isinstance(case.then, Problem):
+                    self.cause(_FAILURE, taken)
+                elif isinstance(case.then, Formula):
+                    result = self.settled(self.lower(case.then.expr, taken), taken)
+                    branches.append((test.value, result))
+                else:
+                    branches.append((test.value, self.known(case.then)))
+            if (remaining := self.all_of(remaining, self.holds(test, False))) is self.false:
+                break
+        result = branches.pop()[1] if branches else self.known(0.0 if step.unit else False)
+        for test_holds, branch in reversed(branches):
+            result = self.either(test_holds, branch, result)
+        return result
+
+    def input(self, node: Input) -> _Lowered:
+        given, own = self.given(node.name), self.own_value(node.name)
+        absent = self.negation(given)
+        self.cause(node.name, given)
+        if given is self.true or node.default is None:
+            self.cause(_FAILURE, absent)
+            return own
+        default = self.lower(node.default, absent)
+        if own.classes:
+            default = self.plain(self.position(default, own.classes), own.classes)
+        elif node.rule.unit:
+            for comparison, limit in node.rule.bounds.limits():
+                outside = self.negation(self.apply(comparison, default.value, self.const(limit)))
+                self.cause(_FAILURE, absent, self.negation(default.noted), outside)
+        return default if given is self.false else self.either(given, own, default)
+
+    def own_value(self, name: str) -> _Lowered:
+        classes, shape = self.classes.get(name), self.shape.get(name)
+        if not isinstance(shape, Varying):
+            if classes:
+                return self.plain(self.const(classes.index.get(str(shape), 0)), classes)
+            return self.known(stand_in(self.graph.inputs[name]) if shape is None else shape)
+        rule, span = self.graph.inputs[name], None
+        if shape.is_modest and rule.unit:
+            # From 0 at most, which is what stands in a row that has no number.
+            span = (
+                -MODEST if rule.bounds.minimum is None else min(rule.bounds.minimum, 0.0),
+                MODEST,
+            )
+        own = self.plain(self.feed(Feed(name, "value"), span), classes)
+        if not shape.may_be_notation:
+            return own
+        key = self.feed(Feed(name, "key"))
+        numbers = {
+            n: self.numbered(given_notation(name, one)) for n, one in enumerate(NOTATION_KEYS, 1)
+        }
+        notation = self.lookup(key, len(numbers) + 1, numbers, 0)
+        return _Lowered(own.value, self.apply("!=", key, self.zero), notation)
+
+    def cell(self, expr: Read | Listed, guard: Term) -> _Lowered:
+        keys = [self.lower(key, guard) for key in expr.keys]
+        branches: list[tuple[Term, _Lowered]] = []
+        remaining = self.true
+        for layer in expr.layers:
+            pick, cells = self.picker(keys, layer)
+            applies = pick(lambda cell: True, False)
+            if (
+                layer.condition
+                and (asked := self.all_of(guard, remaining, applies)) is not self.false
+            ):
+                applies = self.all_of(applies, self.lower(layer.condition, asked).value)
+            if (taken := self.all_of(remaining, applies)) is self.false:
+                continue
+            if isinstance(expr, Read):
+                branches.append((applies, self.figures(pick, cells, self.all_of(guard, taken))))
+            if (remaining := self.all_of(remaining, self.negation(applies))) is self.false:
+                break
+        if isinstance(expr, Listed):
+            return self.plain(self.negation(remaining))
+        found_always = remaining is self.false
+        result = branches.pop()[1] if found_always else self.known(expr.table.absent(expr.column))
+        for applies, branch in reversed(branches):
+            result = self.either(applies, branch, result)
+        return result
+
+    def figures(self, pick: "_Pick", cells: list[Cell], guard: Term) -> _Lowered:
+        for notice in {notice for cell in cells for notice in cell.warnings}:
+            self.cause(notice, guard, pick(lambda cell: notice in cell.warnings, False))  # noqa: B023
+        return _Lowered(
+            pick(lambda cell: 0.0 if isinstance(cell.amount, Notation) else cell.amount, 0.0),
+            pick(lambda cell: isinstance(cell.amount, Notation), False),
+            pick(
+                lambda cell: self.numbered(cell.amount) if isinstance(cell.amount, Notation) else 0,
+                0,
+            ),
+        )
+
+    def picker(self, keys: list[_Lowered], layer: Layer) -> tuple["_Pick", list[Cell]]:
+        """A way to look up any property of the cell under `keys`, and the cells it may be."""
+        fixed: dict[int, str] = {}
+        varying: dict[int, Classes] = {}
+        position, size = self.zero, 1
+        for place, key in enumerate(keys):
+            if key.classes and not key.value.is_const:
+                varying[place], count = key.classes, len(key.classes.names)
+                shifted = self.apply("*", position, self.const(count))
+                position = key.value if size == 1 else self.apply("+", shifted, key.value)
+                size *= count
+            else:
+                fixed[place] = (
+                    key.classes.names[key.value.payload] if key.classes else key.value.payload
+                )
+        cells: dict[int, Cell] = {}
+        for row in layer.cells if varying else [tuple(fixed.values())]:
+            if row in layer.cells and all(row[place] == name for place, name in fixed.items()):
+                at = 0
+                for place, classes in varying.items():
+                    at = at * len(classes.names) + classes.index[row[place]]
+                cells[at] = layer.cells[row]
+
+        def pick(of: Callable[[Cell], Any], default: Any) -> Term:
+            return self.lookup(
+                position, size, {at: of(cell) for at, cell in cells.items()}, default
+            )
+
+        return pick, list(cells.values())
+
+    def check(self, check: Check, guard: Term) -> None:
+        fires = self.holds(self.lower(check.when.expr, guard))
+        self.cause(check.outcome if isinstance(check.outcome, Notice) else _FAILURE, guard, fires)
+
+
+_Pick = Callable[[Callable[[Cell], Any], Any], Term]

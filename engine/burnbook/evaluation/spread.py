@@ -1,0 +1,110 @@
+"""How intervals are asked for, and how they are given."""
+
+import re
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Any, Literal, NoReturn
+
+from burnbook import limits
+from burnbook.errors import InputError, Problem, listing, quoted
+from burnbook.knowledge.rulesets.model import Notice
+from burnbook.language.values import UNSIGNED_NUMBER
+
+_ACTIVITY = re.compile(
+    rf"(?:±?\s*({UNSIGNED_NUMBER})\s*%|[x×*]\s*({UNSIGNED_NUMBER}))(?:[\s,:]+(shared|independent))?"
+)
+
+
+@dataclass(frozen=True)
+class Uncertainty:
+    """How to find intervals.
+
+    `activity` gives an input's own 95 % interval, as `"20%"` either way or as a factor `"x2"`.
+    Its error is the same in every row, unless `" independent"` follows.
+    """
+
+    approach: Literal["monte-carlo", "propagation"] = "monte-carlo"
+    draws: int = 10_000
+    seed: int = 0
+    activity: Mapping[str, str] = field(default_factory=dict)
+
+    def __post_init__(self) -> None:
+        if self.approach not in ("monte-carlo", "propagation"):
+            _refuse(
+                "usage",
+                f"unknown approach {quoted(self.approach)}",
+                "Use monte-carlo or propagation.",
+                "approach",
+            )
+        if type(self.draws) is not int or not limits.LEAST_DRAWS <= self.draws <= limits.DRAWS:
+            _refuse(
+                "limit",
+                f"the draws must be from {limits.LEAST_DRAWS} to {limits.DRAWS:,}",
+                "Give a whole number in that range.",
+                "draws",
+            )
+        if type(self.seed) is not int or not 0 <= self.seed < 2**63:
+            _refuse(
+                "usage",
+                "the seed must be a whole number from 0 to 2^63",
+                "Give one such as 1.",
+                "seed",
+            )
+        for name in self.activity:
+            self._activity(name)
+
+    def _activity(self, name: str) -> tuple[float, float, bool]:
+        """The bounds of the multiplier on an input, and whether each row has its own."""
+        match = _ACTIVITY.fullmatch(str(self.activity[name]).strip())
+        if match and match[1] and float(match[1]) <= 100:
+            return 1 - float(match[1]) / 100, 1 + float(match[1]) / 100, match[3] == "independent"
+        if match and match[2] and 1 <= float(match[2]) <= 1000:
+            return 1 / float(match[2]), float(match[2]), match[3] == "independent"
+        message = f"the uncertainty of {name} is {quoted(self.activity[name])}"
+        _refuse(
+            "usage",
+            message,
+            "Write up to 100%, or a factor from x1 to x1000; "
+            "add ' independent' if each row errs on its own.",
+            name,
+        )
+
+    def to_dict(self) -> dict[str, Any]:
+        sampling = (
+            {"draws": self.draws, "seed": self.seed} if self.approach == "monte-carlo" else {}
+        )
+        return {"approach": self.approach, **sampling, "activity": dict(self.activity)}
+
+
+def _refuse(code: str, message: str, cure: str, name: str) -> NoReturn:
+    raise InputError(Problem(code, message, cure, field=name))
+
+
+@dataclass(frozen=True)
+class Spread:
+    """The intervals of one result, and where they come from."""
+
+    options: Uncertainty
+    intervals: dict[str, tuple[float, float]]
+    drivers: dict[str, list[tuple[str, float]]]  # by output, each with its share, largest first
+    without_interval: dict[str, list[str]]
+
+    def to_dict(self) -> dict[str, Any]:
+        outputs = {
+            name: {
+                "drivers": [
+                    {"name": driver, "share": share} for driver, share in self.drivers[name]
+                ],
+                "without_interval": self.without_interval[name],
+            }
+            for name in self.intervals
+        }
+        return self.options.to_dict() | {"outputs": outputs}
+
+    def notices(self) -> tuple[Notice, ...]:
+        names = sorted({name for some in self.without_interval.values() for name in some})
+        message = (
+            "These factors have no interval and count as exact, so the intervals are too narrow: "
+            f"{listing(names)}."
+        )
+        return (Notice("no-interval", message),) if names else ()

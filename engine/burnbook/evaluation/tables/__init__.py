@@ -1,0 +1,1 @@
+"""Many rows at once, in Polars and NumPy."""

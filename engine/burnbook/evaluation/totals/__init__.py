@@ -1,0 +1,1 @@
+"""Rows added up by group."""

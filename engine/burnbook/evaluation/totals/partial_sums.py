@@ -1,0 +1,124 @@
+"""Sums over batches of rows, by group, that say which rows had no number to add."""
+
+import math
+import re
+from typing import Any
+
+import polars as pl
+
+from burnbook import limits
+from burnbook.errors import EvaluationError, InputError, Problem
+from burnbook.evaluation.programs.polars_plan import column_of, expression_of
+from burnbook.evaluation.tables.evaluator import Batch
+from burnbook.evaluation.totals.figures import Group, Total
+from burnbook.knowledge.graph import Graph
+from burnbook.language.values import NOTATION_KEYS, Notation, fold_cell
+
+_ROWS = "rows"
+_PARTS_KEPT = 16
+
+
+class Adder:
+    """Keeps only partial sums, so that memory does not grow with the rows."""
+
+    def __init__(self, graph: Graph, by: list[str]) -> None:
+        self.units = {name: one.unit for name, one in graph.outputs.items() if one.additive}
+        self.by = by
+        self.keys = [f"key {position}" for position in range(len(by))]
+        self.parts: list[pl.DataFrame] = []
+        self.counts: dict[str, dict[Notation, str]] = {name: {} for name in self.units}
+
+    def add(self, batch: Batch, keys: list[pl.Series]) -> None:
+        named = [key.alias(name) for key, name in zip(keys, self.keys, strict=True)]
+        frame = batch.to_add(named, _ROWS)
+        sums, copies = [pl.col(_ROWS).sum()], []
+        for name in self.units:
+            value, notation = batch.program.outputs[name]
+            if notation.is_const and notation.payload:
+                copies.append(pl.col(_ROWS).alias(self._count(name, batch, notation.payload)))
+            elif notation.is_const and value.is_const:
+                copies.append((pl.col(_ROWS) * expression_of(value)).alias(f"sum {name}"))
+            else:
+                sums.append(batch.value(name).sum().alias(f"sum {name}"))
+            for number in (
+                () if notation.is_const else filter(None, frame[column_of(notation)].unique())
+            ):
+                rows = ((expression_of(notation) == number) * pl.col(_ROWS)).sum()
+                sums.append(rows.alias(self._count(name, batch, number)))
+        # Files may hold the same key as different types.
+        copies += [pl.col(key).cast(pl.String) for key in self.keys]
+        self.parts.append(self._summed(frame, sums).with_columns(copies))
+        if len(self.parts) >= _PARTS_KEPT or self.parts[-1].height > limits.GROUPS:
+            self.parts = [self._merged()]
+
+    def merge(self, other: "Adder") -> None:
+        self.parts += other.parts
+        for name, columns in other.counts.items():
+            self.counts[name] |= columns
+
+    def _count(self, output: str, batch: Batch, number: int) -> str:
+        notation, columns = batch.program.notations[number], self.counts[output]
+        assert notation is not None
+        return columns.setdefault(notation, f"count {output} {notation.key} {notation.reason}")
+
+    def _summed(self, frame: pl.DataFrame, sums: list[pl.Expr]) -> pl.DataFrame:
+        plan = (
+            frame.lazy().group_by(self.keys).agg(sums) if self.keys else frame.lazy().select(sums)
+        )
+        return plan.collect(engine="in-memory")
+
+    def _merged(self) -> pl.DataFrame:
+        merged = self._summed(
+            pl.concat(self.parts, how="diagonal_relaxed"), [pl.exclude(self.keys).sum()]
+        )
+        if merged.height > limits.GROUPS:
+            message = f"grouping by {', '.join(self.by)} gives over {limits.GROUPS:,} groups"
+            raise InputError(Problem("limit", message, "Group by a column with fewer values."))
+        return merged
+
+    def finish(self) -> tuple[Group, list[Group]]:
+        """The whole and its groups."""
+        merged = self._merged()
+        labels = [_labels(merged[key].to_list()) for key in self.keys]
+        rows = merged.rows(named=True)
+        members: dict[tuple[Any, ...], list[dict[str, Any]]] = {}
+        for label, row in zip(zip(*labels, strict=True), rows, strict=False):
+            members.setdefault(label, []).append(row)
+        ordered = sorted(members, key=lambda label: [(part is None, part) for part in label])
+        groups = [
+            self._group(dict(zip(self.by, label, strict=True)), members[label]) for label in ordered
+        ]
+        return self._group({}, rows), groups
+
+    def _group(self, by: dict[str, Any], rows: list[dict[str, Any]]) -> Group:
+        height = sum(row[_ROWS] for row in rows)
+        return Group(by, height, {name: self._total(name, rows, height) for name in self.units})
+
+    def _total(self, name: str, rows: list[dict[str, Any]], height: int) -> Total:
+        counts = [
+            (one, sum(row[column] for row in rows)) for one, column in self.counts[name].items()
+        ]
+        counts = sorted((pair for pair in counts if pair[1]), key=_most_telling_first)
+        if sum(count for _, count in counts) == height:
+            return Total(None, self.units[name], tuple(counts))
+        try:
+            value = math.fsum(row[f"sum {name}"] for row in rows)
+        except (OverflowError, ValueError):
+            value = math.inf
+        if not math.isfinite(value):
+            message = f"the total of {name} overflows: it is beyond 1.8e308"
+            raise EvaluationError(Problem("overflow", message, "Check the largest inputs."))
+        return Total(value, self.units[name], tuple(counts))
+
+
+def _labels(values: list[str | None]) -> list[Any]:
+    """One label for spellings that differ only in case or spaces; whole numbers as numbers."""
+    forms = {value: fold_cell(value) for value in sorted(set(filter(None, values)))}
+    whole = all(re.fullmatch(r"-?(0|[1-9][0-9]{0,14})", form) for form in forms.values())
+    labels = {form: int(form) if whole else value for value, form in reversed(forms.items())}
+    return [labels[forms[value]] if value else None for value in values]
+
+
+def _most_telling_first(pair: tuple[Notation, int]) -> tuple[int, int, str]:
+    """NE leads: a total with a gap in it must not pass for one that does not apply."""
+    return list(NOTATION_KEYS).index(pair[0].key), -pair[1], pair[0].reason

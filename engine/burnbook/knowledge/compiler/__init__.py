@@ -1,0 +1,1 @@
+"""From a ruleset to one typed graph for each method."""

@@ -1,0 +1,115 @@
+"""A method that chooses among others, row by row, written out as ordinary steps."""
+
+from dataclasses import dataclass, replace
+
+from burnbook.errors import Problem
+from burnbook.knowledge.compiler.scope import MethodScope
+from burnbook.knowledge.compiler.steps import check_condition, compile_check
+from burnbook.knowledge.compiler.typechecker import any_of, logic
+from burnbook.knowledge.graph import (
+    Apply,
+    Case,
+    Check,
+    Const,
+    Expr,
+    Formula,
+    GraphOutput,
+    HasKey,
+    Offer,
+    Slot,
+    Step,
+    scaled,
+)
+from burnbook.knowledge.rulesets.model import Choice, MethodRule, english
+from burnbook.language.values import Notation
+
+_NOT_ESTIMATED = frozenset({"NE"})
+
+
+@dataclass(frozen=True)
+class _Option:
+    choice: Choice
+    offer: Offer
+    applies: Step
+    checks: tuple[Check, ...]
+
+
+def choose(scope: MethodScope, offers: dict[str, Offer]) -> Offer:
+    method = scope.method
+    options = [
+        _Option(
+            choice,
+            offers[choice.method],
+            _applies(scope, choice),
+            tuple(compile_check(scope, check, method.source) for check in choice.checks),
+        )
+        for choice in method.choices
+        if choice.method in offers
+    ]
+    # The plainest method comes last, and has the outputs in the order that readers expect.
+    names = dict.fromkeys(name for option in reversed(options) for name in option.offer.outputs)
+    outputs = {
+        name: _output(scope, name, [option for option in options if name in option.offer.outputs])
+        for name in names
+    }
+    return Offer(outputs, (_some_method_applies(method, options),))
+
+
+def _applies(scope: MethodScope, choice: Choice) -> Step:
+    formula = (
+        check_condition(scope, choice.when)[1] if choice.when else Formula("true", Const(True))
+    )
+    cases = (Case(None, formula, source=scope.method.source),)
+    return Step(f"{choice.method} applies", None, cases, choice.location, scope.method.name)
+
+
+def _output(scope: MethodScope, name: str, options: list[_Option]) -> GraphOutput:
+    method, model = scope.method, options[-1].offer.outputs[name]
+    estimates, leftovers = [], []
+    for position, option in enumerate(options):
+        output, label = option.offer.outputs[name], f"{option.choice.method}/{name}"
+        if output.unit != model.unit:
+            message = f"{label} is in {output.unit}, but another method gives it in {model.unit}"
+            scope.report("unit-mismatch", message, "Declare one unit.", option.choice.location)
+        value = scaled(output.node, output.scale)
+        applies = _alone(option.applies.name, option.applies, None)
+        # A method that only fills another's gap has not been fallen back on.
+        is_first = Apply("not", (any_of([earlier.applies for earlier in options[:position]]),))
+        own = tuple(
+            replace(check, when=replace(check.when, expr=logic("and", is_first, check.when.expr)))
+            for check in option.checks
+        )
+        because = f"{option.choice.method} is used. {option.choice.because}"
+        checks = option.offer.checks + own
+        source = option.choice.change.source if option.choice.change else method.source
+        case = Case(
+            applies,
+            _alone(label, value, output.unit),
+            because,
+            source,
+            (),
+            checks,
+            option.choice.change,
+        )
+        leftovers.append(case)
+        prefix = f"{applies.text} and "
+        test = logic("and", option.applies, Apply("not", (HasKey(value, _NOT_ESTIMATED),)))
+        slots = (*applies.slots, Slot(len(prefix), len(prefix + label), value, output.unit))
+        estimates.append(replace(case, when=Formula(f"{prefix}{label} is not NE", test, slots)))
+    reason = f"None of the methods that apply to this row ({method.name}) estimates it."
+    last = Case(None, Notation("NE", reason), reason, method.source)
+    cases = (*estimates, *leftovers, last) if len(options) > 1 else (*leftovers, last)
+    step = Step(name, model.unit, cases, method.location, method.name, english(model.title))
+    return replace(model, node=step, scale=None)
+
+
+def _alone(text: str, expr: Expr, unit: str | None) -> Formula:
+    return Formula(text, expr, (Slot(0, len(text), expr, unit),))
+
+
+def _some_method_applies(method: MethodRule, options: list[_Option]) -> Check:
+    needs = (f"{one.choice.method}: {one.choice.when.text}" for one in options if one.choice.when)
+    cure = f"Give what one of them needs ({'; '.join(needs)})."
+    refusal = Problem("missing-input", f"none of the methods of {method.name} applies", cure)
+    none = Apply("not", (any_of([option.applies for option in options]),))
+    return Check(Formula("no method applies", none), refusal, method.source)

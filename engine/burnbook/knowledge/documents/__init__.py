@@ -1,0 +1,1 @@
+"""YAML files as keys and values that know their lines, checked against the schemas."""

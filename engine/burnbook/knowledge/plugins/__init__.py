@@ -1,0 +1,1 @@
+"""The hooks, and what the installed plugins supply through them."""

@@ -1,0 +1,1 @@
+"""A ruleset as its author wrote it, read from its documents."""

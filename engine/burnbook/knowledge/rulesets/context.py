@@ -1,0 +1,32 @@
+"""The inputs that every method accepts, because they say when and where a row's activity was."""
+
+from dataclasses import replace
+
+from burnbook.errors import Location
+from burnbook.knowledge.rulesets.model import Bounds, InputKind, InputRule
+
+
+def _context(name: str, kind: InputKind, en: str, ru: str, aliases: str = "") -> InputRule:
+    names = tuple(filter(None, aliases.split(", ")))
+    title = {"en": en, "ru": ru}
+    return InputRule(name, kind, Location(), title, aliases=names, optional=True, context=True)
+
+
+_RULES = (
+    replace(_context("year", "integer", "Year", "Год"), unit="1", bounds=Bounds(1000, None, 9999)),
+    replace(
+        _context("latitude", "quantity", "Latitude, degrees north", "Широта", "lat"),
+        unit="1",
+        bounds=Bounds(-90, None, 90),
+    ),
+    replace(
+        _context("longitude", "quantity", "Longitude, degrees east", "Долгота", "lon, lng, long"),
+        unit="1",
+        bounds=Bounds(-180, None, 360),
+    ),
+    _context("start", "time", "Start", "Начало", "date, start date, дата, дата начала"),
+    _context("end", "time", "End", "Окончание", "end date, конец, дата окончания"),
+    replace(_context("duration", "quantity", "Duration", "Продолжительность"), unit="h"),
+)
+
+EVERY_METHOD = {rule.name: rule for rule in _RULES}

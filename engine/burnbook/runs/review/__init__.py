@@ -1,0 +1,1 @@
+"""What a reviewer asks of a saved run, answered from its folder alone."""

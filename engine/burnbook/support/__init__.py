@@ -1,0 +1,1 @@
+"""What every stage may use: the cache, extras, and writing files safely."""
