@@ -22,7 +22,7 @@ import burnbook_web
 from burnbook import limits, markup
 from burnbook.cli import main
 from burnbook_web import limits as web_limits
-from support import EXAMPLES, ROOT
+from tests.helpers import EXAMPLES, ROOT
 
 PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/**/*.md"))]
 

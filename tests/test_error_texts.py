@@ -8,9 +8,9 @@ import re
 
 import pytest
 
-from support import ROOT
+from tests.helpers import ROOT
 
-BAD_FILES = sorted(path for path in ROOT.glob("tests/*/bad/*") if path.suffix != ".txt")
+BAD_FILES = sorted(path for path in ROOT.glob("tests/**/bad/*") if path.suffix != ".txt")
 
 
 @pytest.mark.parametrize("path", BAD_FILES, ids=lambda path: f"{path.parts[-3]}/{path.name}")

@@ -2,8 +2,7 @@
 
 import pytest
 
-from support import EXAMPLES, close
-from test_rows import groups
+from tests.helpers import EXAMPLES, close, groups
 
 
 @pytest.fixture

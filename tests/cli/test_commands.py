@@ -1,7 +1,7 @@
 import pytest
 
-from support import EXAMPLES, ROOT, validate
-from test_paths_agree import METHODS
+from tests.helpers import EXAMPLES, ROOT, validate
+from tests.helpers.paths import METHODS
 
 
 def test_list(cli, cli_json):

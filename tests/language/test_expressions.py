@@ -2,7 +2,7 @@ import math
 
 import pytest
 
-from support import close, codes, method_from, problems_of
+from tests.helpers import close, codes, method_from, problems_of
 
 INPUTS = """
 inputs:

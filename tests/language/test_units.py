@@ -1,7 +1,7 @@
 import pytest
 
 from burnbook.language.units import conversion
-from support import close, problems_of
+from tests.helpers import close, problems_of
 
 
 @pytest.mark.parametrize(

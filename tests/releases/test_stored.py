@@ -9,7 +9,7 @@ import pytest
 
 import burnbook
 from burnbook_web import create_app
-from support import close
+from tests.helpers import close
 
 STORED = Path(__file__).parent / "0.1.0" / "stored"
 RUNS = ["workspace/runs/intervals", "workspace/runs/national"]

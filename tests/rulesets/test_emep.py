@@ -4,7 +4,7 @@ import csv
 
 import pytest
 
-from support import close, codes, problems_of
+from tests.helpers import close, codes, problems_of
 
 WHEAT = {"area": 1000, "crop": "wheat"}
 

@@ -1,7 +1,7 @@
 import polars as pl
 
 import burnbook
-from support import close, codes
+from tests.helpers import close, codes
 
 
 def test_one_cell(library):

@@ -5,8 +5,7 @@ import polars as pl
 import pytest
 
 import burnbook
-import ond86
-from support import close, codes, problems_of, validate
+from tests.helpers import close, codes, ond86, problems_of, validate
 
 NAMES = (
     "emission_rate",

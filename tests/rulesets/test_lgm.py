@@ -5,7 +5,7 @@ import random
 import pytest
 
 import burnbook
-from support import close, codes, problems_of
+from tests.helpers import close, codes, problems_of
 
 ELEMENTS = ("carbon", "hydrogen", "oxygen", "nitrogen")
 

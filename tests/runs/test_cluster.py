@@ -13,7 +13,7 @@ import pytest
 from distributed import Client
 
 import burnbook
-from support import EXAMPLES
+from tests.helpers import EXAMPLES
 
 LOOPBACK = ["--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0"]
 FILES, ROWS = 24, 4_000

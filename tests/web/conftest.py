@@ -4,7 +4,7 @@ from pathlib import Path
 import pytest
 
 from burnbook_web import create_app
-from web_support import FIRES, PACK, file
+from tests.helpers.web import FIRES, PACK, file
 
 
 @pytest.fixture

@@ -11,7 +11,7 @@ import pytest
 from flask import Flask
 
 from burnbook_web import create_app, create_blueprint, limits
-from web_support import FIRES, PACK, Page
+from tests.helpers.web import FIRES, PACK, Page
 
 BOREAL = {"method": "emep-11b/tier2-carbon", "inputs": {"area": 1, "biome": "boreal"}}
 

@@ -7,7 +7,7 @@ import openpyxl
 import pytest
 from playwright.sync_api import expect, sync_playwright
 
-from web_support import FIRES, serving
+from tests.helpers.web import FIRES, serving
 
 
 @pytest.fixture(scope="module")

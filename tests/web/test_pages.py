@@ -8,8 +8,8 @@ import pytest
 import burnbook
 from burnbook_web import create_app
 from burnbook_web.pages.calculate import address
-from support import EXAMPLES
-from web_support import FIRES, PACK, Page, file, upload
+from tests.helpers import EXAMPLES
+from tests.helpers.web import FIRES, PACK, Page, file, upload
 
 WHY = {"source": "Illustrative inventory", "reason": "Illustrative."}
 

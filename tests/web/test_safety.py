@@ -4,7 +4,7 @@ from pathlib import Path
 import pytest
 
 from burnbook_web import create_app, limits
-from web_support import PACK, Page, file, upload
+from tests.helpers.web import PACK, Page, file, upload
 
 TOKEN = "an-illustrative-token"
 MARKUP = '<img src=x id=planted>"><b id=planted>'

@@ -5,7 +5,7 @@ import subprocess
 import sys
 from pathlib import Path
 
-from web_support import serving
+from tests.helpers.web import serving
 
 CHECKS = "not_a_server_error,status_code_conformance,response_schema_conformance"
 

@@ -1,0 +1,102 @@
+import random
+
+import pytest
+
+from tests.helpers import close, pack
+
+HEADING = "year,biome,area (ha)\n"
+OLD = HEADING + "2010,boreal,100\n2011,boreal,10\n2011,grassland,10\n"
+
+
+@pytest.fixture
+def split(cli_json):
+    def split(old, new, output="CO"):
+        data = cli_json("diff", old, new)
+        for one in data["changes"] + data["totals"]:
+            parts = (one["activity"] or 0) + sum(one["factors"].values()) + one["method"]
+            assert parts == pytest.approx((one["new"] or 0) - (one["old"] or 0), rel=1e-9, abs=1e-9)
+        return {
+            one["year"]: (one["activity"], list(one["factors"].values()), one["method"])
+            for one in data["changes"]
+            if one["output"] == output
+        }
+
+    return split
+
+
+def test_one_changed_area_and_one_changed_factor(saved, split, cli):
+    national = pack("table: tier2_gases, row: 'boreal, CO', set: {factor: 4 t/ha}")
+    old, new = saved("old", OLD), saved("new", OLD.replace("100", "120"), "--pack", national)
+    assert split(old, new) == {2010: (20 * 3900, [120 * 100], 0), 2011: (0, [10 * 100], 0)}
+    assert split(old, new, "NOx") == {2010: (20 * 140, [], 0), 2011: (0, [], 0)}
+    assert split(new, old)[2010] == (-20 * 4000, [-100 * 100], 0)
+    assert (
+        "tier2_gases[boreal, CO].factor (national): 3,900 kg/ha (1300 to 12000) → 4 t/ha"
+        in cli("diff", old, new).stdout
+    )
+
+
+def test_a_dated_factor_moves_only_its_years(saved, split):
+    national = pack(
+        "constant: carbon_fraction, set: 0.5, years: {from: 2011}",
+        "table: biomes, row: grassland, set: {biomass: 4}",
+    )
+    runs = (
+        saved("old", OLD, method="emep-11b/tier2-carbon"),
+        saved("new", OLD, "--pack", national, method="emep-11b/tier2-carbon"),
+    )
+    assert split(*runs, "carbon") == {
+        2010: (0, [], 0),
+        2011: (0, close([0.05 * (375_000 + 72_000), 0.45 * 36_000]), 0),
+    }
+
+
+def test_a_change_of_tier_either_way(saved, split):
+    plain, detailed = (
+        saved("plain", "year,area (ha)\n2010,100\n", method="emep-11b/tier1"),
+        saved("detailed", HEADING + "2010,boreal,110\n2012,boreal,1\n"),
+    )
+    assert split(plain, detailed) == {2010: (10 * 3000, [], 110 * 900), 2012: (3000, [], 900)}
+    assert split(detailed, plain) == {2010: (-10 * 3000, [], -110 * 900), 2012: (-3000, [], -900)}
+    assert split(plain, detailed, "TSP")[2010] == (0, [], close(110 * 37_500 * 0.017))
+
+
+def test_a_factor_that_was_not_there_before(saved, split):
+    national = pack("table: crops, row: rye, set: {yield: 1.8}", ruleset="emep-3f")
+    content, options = "crop,area (ha)\nrye,1\n", {"method": "emep-3f/tier1"}
+    found = split(
+        saved("old", content, **options),
+        saved("new", content, "--pack", national, **options),
+        "residue_burnt",
+    )
+    assert found == {None: (0, close([-1800 * 1.6 * 0.85 * 0.9]), 0)}
+
+
+def test_runs_that_cannot_take_each_others_activity(saved, split):
+    new = saved("new", "year,fuel,biomass burnt (t)\n2010,juniper,1\n", method="emep-11b/tier3")
+    assert split(saved("old", OLD), new, "TSP")[2010] == (None, [], close(14 - 100 * 637.5))
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_changed_factors_alone_leave_nothing_to_the_method(saved, split, seed):
+    rng, biomes = random.Random(seed), ["boreal", "temperate", "grassland"]
+
+    def run(name):
+        rows = "".join(
+            f"{rng.randint(2008, 2011)},{rng.choice(biomes)},{rng.randint(1, 99)}\n"
+            for _ in range(12)
+        )
+        changes = [
+            f"table: biomes, row: {biome}, set: {{biomass: {rng.randint(1, 40)}}}, years: "
+            f"{{from: {rng.randint(2008, 2011)}}}"
+            for biome in biomes
+        ]
+        return saved(
+            name,
+            HEADING + rows,
+            "--pack",
+            pack(*changes, f"constant: carbon_fraction, set: 0.{rng.randint(40, 50)}", name=name),
+            method="emep-11b/tier2-carbon",
+        )
+
+    assert {method for _, _, method in split(run("old"), run("new")).values()} == {0}
