@@ -20,6 +20,7 @@ from click.testing import CliRunner
 import burnbook
 import burnbook_web
 from burnbook import limits, markup
+from burnbook import text as plain_text
 from burnbook.cli import main
 from burnbook_web import limits as web_limits
 from tests.helpers import EXAMPLES, ROOT
@@ -95,7 +96,16 @@ def test_each_limit_is_stated():
 
 def test_every_public_name_is_documented():
     text = "".join(page.read_text(encoding="utf-8") for page in PAGES)
-    names = [*burnbook.__all__, *markup.__all__, *burnbook_web.__all__]
+    names = [*burnbook.__all__, *markup.__all__, *plain_text.__all__, *burnbook_web.__all__]
     for kind in (burnbook.Library, burnbook.Method, burnbook.RunFolder, burnbook.Trace):
         names += [name for name in vars(kind) if not name.startswith("_")]
     assert [name for name in names if not re.search(rf"[`.]{name}\b", text)] == []
+
+
+def test_the_readme_repeats_the_measured_speeds():
+    headline = re.search(
+        r"- A record takes.*?\n\n", PAGES[0].read_text(encoding="utf-8"), re.DOTALL
+    )
+    figures = re.findall(r"[\d.]+(?:×| s)", headline[0])
+    page = (ROOT / "docs" / "performance.md").read_text(encoding="utf-8")
+    assert figures and [one for one in figures if one not in page] == []

@@ -1,5 +1,8 @@
 """Burnbook: a rules engine for emissions from burning vegetation."""
 
+from importlib.metadata import version as _version
+
+from burnbook.checking import Findings, check
 from burnbook.errors import (
     BurnbookError,
     EvaluationError,
@@ -12,18 +15,26 @@ from burnbook.errors import (
 from burnbook.evaluation.plugin_code import Workings
 from burnbook.evaluation.records.results import Output, Result
 from burnbook.evaluation.spread import Uncertainty
+from burnbook.evaluation.totals.figures import Group, Total
 from burnbook.evaluation.traces.text import Trace
 from burnbook.exports.gridding import Gridding
+from burnbook.importing import Imported, import_eea
 from burnbook.knowledge.plugins.hooks import PluginFunction, PluginMethod, hookimpl
 from burnbook.knowledge.rulesets.model import Notice
 from burnbook.library import Library, load
 from burnbook.method import Method
 from burnbook.run_folder import RunFolder, diff, open_run, report
+from burnbook.runs.result import Run
+
+__version__ = _version("burnbook")
 
 __all__ = [
     "BurnbookError",
     "EvaluationError",
+    "Findings",
     "Gridding",
+    "Group",
+    "Imported",
     "InputError",
     "Library",
     "Location",
@@ -36,12 +47,17 @@ __all__ = [
     "Problem",
     "Result",
     "RulesetError",
+    "Run",
     "RunFolder",
+    "Total",
     "Trace",
     "Uncertainty",
     "Workings",
+    "__version__",
+    "check",
     "diff",
     "hookimpl",
+    "import_eea",
     "load",
     "open_run",
     "report",

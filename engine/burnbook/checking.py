@@ -2,18 +2,20 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
+from os import PathLike
 from pathlib import Path
 from typing import Any
 
-from burnbook.errors import BurnbookError, Problem, RulesetError
+from burnbook.errors import BurnbookError, InputError, Location, Problem, RulesetError
 from burnbook.evaluation.description import discrepancies
 from burnbook.evaluation.records.examples import failures
-from burnbook.knowledge.documents.yaml_files import read_document
-from burnbook.knowledge.plugins.supplies import Supplies
+from burnbook.knowledge.plugins.supplies import Supplies, collect
 from burnbook.knowledge.rulesets.model import Example, Notice
 from burnbook.knowledge.rulesets.naming import MAIN_FILE, ruleset_name
 from burnbook.knowledge.rulesets.sanity import implausible_changes, implausible_factors
-from burnbook.library import SHEET_SUFFIXES, Library
+from burnbook.library import SHEET_SUFFIXES, Library, Paths, listed
+from burnbook.types.results import ErratumData
+from burnbook.types.rules import FindingsData
 
 
 @dataclass(frozen=True)
@@ -21,10 +23,10 @@ class Findings:
     name: str
     faults: tuple[Problem, ...]
     examples: int = 0
-    discrepancies: tuple[dict[str, Any], ...] = ()
+    discrepancies: tuple[ErratumData, ...] = ()
     warnings: tuple[Notice, ...] = ()
 
-    def to_dict(self) -> dict[str, Any]:
+    def to_dict(self) -> FindingsData:
         return {
             "name": self.name,
             "faults": [fault.to_dict() for fault in self.faults],
@@ -34,7 +36,27 @@ class Findings:
         }
 
 
-def files_under(path: Path) -> list[Path]:
+def check(
+    *paths: str | PathLike[str],
+    rulesets: Paths = (),
+    plugins: Iterable[Any] = (),
+    disable_plugins: Iterable[str] = (),
+) -> list[Findings]:
+    """Check rulesets and packs, or else the installed ones. The options are those of `load`."""
+    supplies, own = collect(plugins, listed(disable_plugins)), list(map(Path, listed(rulesets)))
+    targets = []
+    for path in (*own, *map(Path, paths)):
+        if not (found := _files_under(path)):
+            cure = "Name a YAML file, or a folder that has one."
+            raise InputError(
+                Problem("unreadable-file", "nothing to check here", cure, Location(str(path)))
+            )
+        targets += found
+    installed = [one.item for one in (*supplies.rulesets.values(), *supplies.packs.values())]
+    return [_check_file(path, supplies, own) for path in dict.fromkeys(targets or installed)]
+
+
+def _files_under(path: Path) -> list[Path]:
     """The rulesets and packs that a path means: itself, or those in and just below a folder."""
     if (path / MAIN_FILE).is_file():
         return [path / MAIN_FILE]
@@ -50,6 +72,8 @@ def files_under(path: Path) -> list[Path]:
 def _kind(path: Path) -> str:
     if path.suffix.lower() in SHEET_SUFFIXES:
         return "pack"
+    from burnbook.knowledge.documents.yaml_files import read_document  # slow to import
+
     try:
         keys = read_document(path, []).keys()
     except RulesetError:
@@ -57,7 +81,7 @@ def _kind(path: Path) -> str:
     return "pack" if keys & {"pack", "changes"} else "part_of" if "part_of" in keys else "ruleset"
 
 
-def check_file(path: Path, supplies: Supplies, rulesets: Iterable[Path] = ()) -> Findings:
+def _check_file(path: Path, supplies: Supplies, rulesets: Iterable[Path] = ()) -> Findings:
     """A ruleset stands in for any installed one of its name. A pack may change `rulesets` too."""
     try:
         if _kind(path) == "pack":

@@ -3,7 +3,9 @@
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from difflib import get_close_matches
-from typing import Any
+from typing import cast
+
+from burnbook.types.results import ProblemData
 
 _CHOICES_LISTED = 16
 _CHOICES_COMPARED = 2_000
@@ -44,10 +46,10 @@ class Problem:
         """This problem, placed at `location` unless it already has a place."""
         return self if self.location else replace(self, location=location)
 
-    def to_dict(self) -> dict[str, Any]:
+    def to_dict(self) -> ProblemData:
         place = vars(self.location) if self.location else {}
         known = {**vars(self), **place, "location": None}
-        return {key: value for key, value in known.items() if value}
+        return cast(ProblemData, {key: value for key, value in known.items() if value})
 
     def __str__(self) -> str:
         place = f"{self.location}: " if self.location else ""

@@ -18,6 +18,9 @@ from burnbook.knowledge.rulesets.model import Signature
 from burnbook.knowledge.rulesets.naming import main_file, ruleset_name
 from burnbook.method import Method
 from burnbook.support.writing import atomically
+from burnbook.types.results import PluginData
+from burnbook.types.rules import Document, RulesetData
+from burnbook.types.runs import RecipeData, RulePathsData
 
 if TYPE_CHECKING:
     from burnbook.evaluation.tables.evaluator import TableEvaluator
@@ -114,15 +117,18 @@ class Library:
     def rulesets(self) -> list[str]:
         return list(self._paths)
 
-    def describe(self, ruleset: str) -> dict[str, Any]:
+    def describe(self, ruleset: str) -> RulesetData:
         """A ruleset's methods, tables, errata and sources, and what the packs change in it."""
         compiled = self._ruleset(ruleset)
         names = [graph.name for graph in compiled.graphs.values() if graph.name in self._methods]
         return describe_ruleset(compiled.ruleset, names)
 
-    def packs(self) -> dict[str, dict[str, Any]]:
+    def packs(self) -> dict[str, Document]:
         """The loaded packs as plain data, by name and in order."""
         return {pack.name: json.loads(json.dumps(pack.document)) for pack in self._packs}
+
+    def plugins(self) -> list[PluginData]:
+        return [{"name": one.name, "version": one.version} for one in self._supplies.plugins]
 
     def plugin_packs(self) -> list[str]:
         """The packs that `load` knows by name."""
@@ -237,16 +243,17 @@ class Library:
 class _SavedLibrary(Library):
     """The rules of a run folder, and nothing that is installed but the code of plugins."""
 
-    def __init__(self, folder: Path, manifest: dict[str, Any], plugins: Iterable[Any]) -> None:
-        rules = manifest["rules"]
+    def __init__(
+        self, folder: Path, recipe: RecipeData, rules: RulePathsData, plugins: Iterable[Any]
+    ) -> None:
         self._parts = [folder / part for part in rules["parts"]]
         self._signatures = {
             name: Signature(one["plugin"], one["version"], tuple(one["arguments"]), one["unit"])
-            for name, one in manifest["plugins"].items()
+            for name, one in recipe["plugins"].items()
         }
         supplies = (
             replace(collect(plugins), rulesets={}, packs={})
-            if manifest["needs_plugins"]
+            if recipe["needs_plugins"]
             else Supplies()
         )
         super().__init__(
@@ -261,9 +268,9 @@ class _SavedLibrary(Library):
 
 
 def saved_evaluator(
-    folder: Path, manifest: dict[str, Any], plugins: Iterable[Any] = ()
+    folder: Path, recipe: RecipeData, rules: RulePathsData, plugins: Iterable[Any] = ()
 ) -> "TableEvaluator":
-    return _SavedLibrary(folder, manifest, plugins).method(manifest["method"])._tables
+    return _SavedLibrary(folder, recipe, rules, plugins).method(recipe["method"])._tables
 
 
 def load(
@@ -279,10 +286,10 @@ def load(
     that a plugin supplies. `plugins` are modules or objects to use beside the installed ones.
     """
     return Library(
-        collect(plugins, _listed(disable_plugins)), map(Path, _listed(rulesets)), _listed(packs)
+        collect(plugins, listed(disable_plugins)), map(Path, listed(rulesets)), listed(packs)
     )
 
 
-def _listed(given: Any) -> list[Any]:
+def listed(given: Any) -> list[Any]:
     """One name on its own would otherwise be taken letter by letter."""
     return [given] if isinstance(given, str | PathLike | Mapping) else list(given)

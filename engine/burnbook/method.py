@@ -1,6 +1,6 @@
 """One method of a methodology, ready to evaluate."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping, Sequence
 from functools import cached_property
 from os import PathLike
 from pathlib import Path
@@ -15,14 +15,15 @@ from burnbook.evaluation.spread import Uncertainty
 from burnbook.knowledge.graph import Graph
 from burnbook.knowledge.loading import RuleFiles
 from burnbook.knowledge.rulesets.model import english
+from burnbook.runs.result import Run
+from burnbook.types.results import CurveData
+from burnbook.types.rules import MethodData
+from burnbook.types.runs import InspectionData
 
 if TYPE_CHECKING:
-    from burnbook.activity.formats import File
     from burnbook.activity.mapping import MappingSource
     from burnbook.evaluation.tables.evaluator import TableEvaluator
     from burnbook.runs.folders.stored import Rebuild
-    from burnbook.runs.one_file import Progress
-    from burnbook.runs.result import Run
 
 Frame = TypeVar("Frame")
 FileSource = str | PathLike[str] | tuple[str | PathLike[str], str]
@@ -46,7 +47,7 @@ class Method:
     def __repr__(self) -> str:
         return f"<Method {self.name}>"
 
-    def describe(self) -> dict[str, Any]:
+    def describe(self) -> MethodData:
         """Its inputs, outputs, steps, factors and errata, as `burnbook show --json` prints them."""
         return describe_method(self._graph)
 
@@ -64,7 +65,7 @@ class Method:
             result.warnings += result._spread.notices()
         return result
 
-    def curve(self, inputs: Mapping[str, Any]) -> dict[str, Any] | None:
+    def curve(self, inputs: Mapping[str, Any]) -> CurveData | None:
         """The points of the method's curve for one record, if it declares a curve."""
         return curve_of(self._records, inputs)
 
@@ -81,48 +82,38 @@ class Method:
     def run(
         self,
         *files: FileSource,
-        mapping: "MappingSource | None" = None,
+        mapping: "MappingSource | Sequence[MappingSource] | None" = None,
         skip_invalid: bool = False,
         uncertainty: Uncertainty | bool = False,
         out: str | PathLike[str] | None = None,
         scheduler: str | None = None,
-    ) -> "Run":
+        progress: Callable[[int], None] | None = None,
+    ) -> Run:
         """Totals over activity files, and with `out` a new run folder.
 
         A file is a path, or a pair of a path and the name to show for it. `mapping` is a
-        mapping's path, or its keys in a dict. `scheduler` is the address of a Dask cluster.
+        mapping's path, its keys in a dict, or a list of those, in which a later one wins.
+        `scheduler` is the address of a Dask cluster. `progress` is told of each further count of
+        rows read.
         """
         from burnbook.activity.formats import File
-
-        options = Uncertainty() if uncertainty is True else uncertainty or None
-        folder = None if out is None else Path(out)
-        return self._run(
-            list(map(File.of, files)), mapping, skip_invalid, options, folder, scheduler
-        )
-
-    def _run(
-        self,
-        files: "list[File]",
-        mapping: "MappingSource | None",
-        skip_invalid: bool,
-        uncertainty: Uncertainty | None,
-        out: Path | None,
-        scheduler: str | None,
-        progress: "Progress | None" = None,
-    ) -> "Run":
         from burnbook.activity.mapping import read_mapping
-        from burnbook.runs.all_files import execute
+        from burnbook.runs.all_files import Executor, execute, locally
         from burnbook.runs.one_file import Job
 
-        job = Job(self._tables, read_mapping(mapping), skip_invalid, uncertainty)
-        if not scheduler:
-            return execute(job, files, self._files, out, progress)
-        from burnbook.runs.cluster import Cluster
+        options = Uncertainty() if uncertainty is True else uncertainty or None
+        job = Job(self._tables, read_mapping(mapping), skip_invalid, options)
+        executor: Executor = locally
+        if scheduler:
+            from burnbook.runs.cluster import Cluster
 
-        cluster = Cluster(scheduler, self._files, self._rebuild)
-        return execute(job, files, self._files, out, progress, cluster)
+            executor = Cluster(scheduler, self._files, self._rebuild)
+        folder = None if out is None else Path(out)
+        return execute(job, list(map(File.of, files)), self._files, folder, progress, executor)
 
-    def inspect(self, file: FileSource, mapping: "MappingSource | None" = None) -> dict[str, Any]:
+    def inspect(
+        self, file: FileSource, mapping: "MappingSource | Sequence[MappingSource] | None" = None
+    ) -> InspectionData:
         """How a file would be read, what is still in doubt, and a mapping to start from."""
         from burnbook.activity.formats import File
         from burnbook.activity.mapping import read_mapping

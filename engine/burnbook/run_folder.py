@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from functools import cached_property, partial
 from os import PathLike
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, get_args
 
 from burnbook.errors import InputError, Problem, quoted
 from burnbook.evaluation.description import describe_method
@@ -12,13 +12,15 @@ from burnbook.evaluation.records.results import Result
 from burnbook.exports.gridding import Gridding
 from burnbook.library import saved_evaluator
 from burnbook.support.writing import atomically
+from burnbook.types.results import WarningData
+from burnbook.types.review import DiffData, ExplanationData, GridData, ReportFormat
+from burnbook.types.rules import MethodData
+from burnbook.types.runs import GroupData, ManifestData, RunData
 
 if TYPE_CHECKING:
     import polars as pl
 
     from burnbook.runs.folders.stored import StoredRun
-
-FORMATS = ("nfr", "html", "xlsx")
 
 
 class RunFolder:
@@ -38,17 +40,17 @@ class RunFolder:
         return f"<RunFolder {self.path}>"
 
     @property
-    def manifest(self) -> dict[str, Any]:
+    def manifest(self) -> ManifestData:
         """What was run, when and with what; schemas/run.schema.json describes it."""
-        return dict(self._unchecked.manifest)
+        return self._unchecked.manifest.copy()
 
-    def describe(self) -> dict[str, Any]:
+    def describe(self) -> MethodData:
         """The run's method, as `Method.describe` gives it, from the rules in the folder."""
         return describe_method(self._stored.job.evaluator.graph)
 
-    def to_dict(self) -> dict[str, Any]:
+    def to_dict(self) -> RunData:
         """The totals, as `run --json` printed them."""
-        return dict(self._stored.result)
+        return self._stored.result.copy()
 
     def rows(self, offset: int = 0, count: int | None = None) -> "pl.DataFrame":
         """Per-row results: `row`, `file`, `line`, `by:…`, `input:…`, outputs and `…:notation`."""
@@ -67,24 +69,24 @@ class RunFolder:
 
         return explain_row(self._stored, row)
 
-    def explain_totals(self, *outputs: str) -> dict[str, Any]:
+    def explain_totals(self, *outputs: str) -> ExplanationData:
         """How much of each total comes from each group, and rests on each factor."""
         from burnbook.runs.review.usage import explain_totals
 
         return explain_totals(self._stored, outputs)
 
-    def series(self) -> list[dict[str, Any]]:
+    def series(self) -> list[GroupData]:
         """The totals by year, shaped like `groups`, with intervals if the run has them."""
         from burnbook.runs.review.series import totals_by_year
 
         return [
             group.to_dict()
-            for group in totals_by_year(self._stored, self._stored.job.uncertainty)[1]
+            for group in totals_by_year(self._stored, self._stored.job.uncertainty).years.values()
         ]
 
     def grid(
         self, out: str | PathLike[str], gridding: Gridding | None = None, *, overwrite: bool = False
-    ) -> dict[str, Any]:
+    ) -> GridData:
         """Write the masses on a grid, as .nc or .csv, and return what became of each."""
         from burnbook.exports.gridding.long_csv import write_long_csv
         from burnbook.exports.gridding.netcdf import write_netcdf
@@ -106,9 +108,7 @@ class RunFolder:
             write(placement, draft)
             return placement.balance()
 
-    def grid_totals(
-        self, gridding: Gridding | None = None
-    ) -> "tuple[pl.DataFrame, dict[str, Any]]":
+    def grid_totals(self, gridding: Gridding | None = None) -> "tuple[pl.DataFrame, GridData]":
         """The masses of each cell that has any, over the whole period, and what `grid` returns."""
         from burnbook.exports.gridding.placing import Placement
 
@@ -127,7 +127,7 @@ def open_run(path: str | PathLike[str], *, plugins: Iterable[Any] = ()) -> RunFo
     return RunFolder(Path(path), plugins)
 
 
-def diff(old: RunFolder, new: RunFolder) -> dict[str, Any]:
+def diff(old: RunFolder, new: RunFolder) -> DiffData:
     """The change by output and year, split into activity, each changed factor and method."""
     from burnbook.runs.review.comparing import compare
 
@@ -136,16 +136,16 @@ def diff(old: RunFolder, new: RunFolder) -> dict[str, Any]:
 
 def report(
     *runs: RunFolder,
-    format: str,
+    format: ReportFormat,
     out: str | PathLike[str],
     into: str | PathLike[str] | None = None,
     overwrite: bool = False,
-) -> list[dict[str, Any]]:
+) -> list[WarningData]:
     """Write an `nfr`, `html` or `xlsx` report, and return its warnings.
 
     With `into`, the NFR rows are filled in a copy of that workbook.
     """
-    if format not in FORMATS or not runs:
+    if format not in get_args(ReportFormat) or not runs:
         raise InputError(
             Problem(
                 "usage",

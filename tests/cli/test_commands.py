@@ -1,5 +1,8 @@
+from pathlib import Path
+
 import pytest
 
+import burnbook
 from tests.helpers import EXAMPLES, ROOT, validate
 from tests.helpers.paths import METHODS
 
@@ -75,3 +78,16 @@ def test_run_gives_the_json_of_the_design(cli_json):
         ({"Year": 2022}, 3),
         ({"Year": 2023}, 3),
     ]
+
+
+def test_what_the_commands_do_is_public(library, write):
+    counts, flags = [], {"set": {"biome": "boreal"}}
+    file = write("fires.csv", "area (ha),biome\n1,desert\n-1,desert\n")
+    mapping = write("mapping.yaml", "format: 1\nset: {biome: temperate}")
+    method = library.method("emep-11b/tier2")
+    run = method.run(file, mapping=[mapping, flags], skip_invalid=True, progress=counts.append)
+    assert (run.totals["CO"].value, sum(counts)) == (3900, 2)
+    run.write_rejected("rejected.csv")
+    assert "out-of-range" in Path("rejected.csv").read_text()
+    assert [one.faults for one in burnbook.check(EXAMPLES / "packs/national.yaml")] == [()]
+    assert {"name": "slash-site", "version": burnbook.__version__} in library.plugins()

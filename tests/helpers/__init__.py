@@ -10,6 +10,7 @@ from jsonschema import Draft202012Validator
 from referencing import Registry, Resource
 
 import burnbook
+from burnbook.runs.folders import manifest
 
 ROOT = Path(__file__).parents[2]
 EXAMPLES = ROOT / "examples"
@@ -64,3 +65,15 @@ def pack(*changes, name="national", ruleset="emep-11b", head=""):
 
 def groups(data, output="CO"):
     return {tuple(one["by"].values()): one["totals"][output]["value"] for one in data["groups"]}
+
+
+def forge(folder):
+    """What someone would do who knows how the hashes work."""
+    data = json.loads((folder / "manifest.json").read_text())
+    data["files"] = {name: manifest.file_hash(folder / name) for name in data["files"]}
+    manifest.write_json(folder / "manifest.json", data | {"hash": manifest.digest(data)})
+
+
+def replace_in(path, old, new):
+    assert old.encode() in path.read_bytes()
+    path.write_bytes(path.read_bytes().replace(old.encode(), new.encode()))

@@ -12,6 +12,7 @@ import shutil
 import sys
 import tempfile
 from importlib import import_module
+from importlib.util import find_spec
 from pathlib import Path
 
 import click
@@ -21,7 +22,7 @@ import burnbook
 from burnbook.cli import main
 from burnbook_web import create_app
 
-MODULES = ("burnbook", "burnbook.markup", "burnbook_web")
+MODULES = ("burnbook", "burnbook.markup", "burnbook.text", "burnbook.types", "burnbook_web")
 
 # Under these keys stand the names of outputs, steps or files, and not fields.
 BY_NAME = {"outputs", "totals", "steps", "sources", "balance", "files", "not_estimated", "paths"}
@@ -89,7 +90,7 @@ def members(name, kind):
 def names():
     """Each public name, with its parameters if a program calls it."""
     found = {}
-    for module in map(import_module, MODULES):
+    for module in map(import_module, filter(find_spec, MODULES)):
         for name in module.__all__:
             item, label = getattr(module, name), f"{module.__name__}.{name}"
             is_called = inspect.isfunction(item) or dataclasses.is_dataclass(item)

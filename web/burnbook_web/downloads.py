@@ -7,19 +7,24 @@ from typing import Any
 from flask import Response, request
 
 import burnbook
+from burnbook import types
 from burnbook_web.errors import Refusal
 from burnbook_web.fields import number
 from burnbook_web.rendering import download
 from burnbook_web.site import site
 
-_REPORTS = {"nfr": "nfr.xlsx", "html": "report.html", "xlsx": "results.xlsx"}
+_REPORTS: dict[types.ReportFormat, str] = {
+    "nfr": "nfr.xlsx",
+    "html": "report.html",
+    "xlsx": "results.xlsx",
+}
 _FILES = {name: f"{name}.csv" for name in ("totals", "rows", "rejected")} | {
     "mapping": "mapping.yaml"
 }
 _GRIDS = {"netcdf": "grid.nc", "grid-csv": "grid.csv"}
 
 
-def report(names: list[str], kind: str) -> Response:
+def report(names: list[str], kind: types.ReportFormat) -> Response:
     runs = [site().run(name).folder for name in names]
     return download(
         f"{names[0] if len(names) == 1 else 'runs'}-{_REPORTS[kind]}",
@@ -28,8 +33,8 @@ def report(names: list[str], kind: str) -> Response:
 
 
 def of_run(name: str, kind: str) -> Response:
-    if kind in _REPORTS:
-        return report([name], kind)
+    for known in (one for one in _REPORTS if one == kind):
+        return report([name], known)
     run = site().run(name).folder
     run.to_dict()  # refuses an altered folder
     if kind in _GRIDS:

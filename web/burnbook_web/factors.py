@@ -1,28 +1,28 @@
 """A library's factors, listed for a search and laid out as tables."""
 
-from collections.abc import Iterator
-from typing import Any
+from collections.abc import Iterator, Sequence
 
 import burnbook
+from burnbook import types
 from burnbook_web.errors import Refusal
-
-Entry = dict[str, Any]
 
 _WIDEST_PIVOT = 8
 
 
-def described(library: burnbook.Library, ruleset: str) -> Entry:
+def described(library: burnbook.Library, ruleset: str) -> types.RulesetData:
     if ruleset not in library.rulesets():
         cure = f"Rulesets: {', '.join(library.rulesets())}."
         raise Refusal(404, "unknown-name", f"there is no ruleset {ruleset[:80]}", cure, "ruleset")
     return library.describe(ruleset)
 
 
-def all_described(library: burnbook.Library) -> list[Entry]:
+def all_described(library: burnbook.Library) -> list[types.RulesetData]:
     return [library.describe(name) for name in library.rulesets()]
 
 
-def search(library: burnbook.Library, query: str, rulesets: list[str]) -> Iterator[Entry]:
+def search(
+    library: burnbook.Library, query: str, rulesets: list[str]
+) -> Iterator[dict[str, object]]:
     """The cells whose names, titles in any language or citations have every word of the query."""
     words = query.casefold().split()
     for ruleset in rulesets or library.rulesets():
@@ -41,23 +41,24 @@ def search(library: burnbook.Library, query: str, rulesets: list[str]) -> Iterat
                     yield {"ruleset": ruleset, "table": table["name"], **cell}
 
 
-def laid_out(table: Entry) -> Entry:
+def laid_out(table: types.TableData) -> dict[str, object]:
     """Rows of places. A table by two keys with one column has its first key across, as in print."""
-    places: dict[tuple[tuple[str, ...], str], list[Entry]] = {}
+    places: dict[tuple[tuple[str, ...], str], list[types.CellData]] = {}
     for cell in (*table["cells"], *table["changes"]):
         places.setdefault((tuple(cell["row"]), cell["column"]), []).append(cell)
     titles = {tuple(one["row"]): one["title"] for one in table["rows"]}
     columns = table["columns"]
     firsts = list(dict.fromkeys(key[0] for key in titles if len(key) == 2))
     if len(columns) == 1 and 1 < len(firsts) <= _WIDEST_PIVOT:
-        headings = [{"name": name, "title": {}} for name in firsts]
-        rows = {
+        headings: Sequence[object] = [{"name": name, "title": {}} for name in firsts]
+        rows: dict[tuple[str, ...], list[tuple[tuple[str, ...], str]]] = {
             (last,): [((first, last), columns[0]["name"]) for first in firsts] for _, last in titles
         }
     else:
         headings, rows = columns, {key: [(key, one["name"]) for one in columns] for key in titles}
     sources = {cell["source"] for cell in table["cells"]}
-    return table | {
+    return {
+        **table,
         "headings": headings,
         "source": sources.pop() if len(sources) == 1 else None,
         "lines": [

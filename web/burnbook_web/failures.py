@@ -3,27 +3,33 @@
 import os
 import re
 from collections.abc import Iterable
-from typing import Any
+from typing import cast
 
 from flask import Response, g, request
 from werkzeug.exceptions import HTTPException
 
-from burnbook import BurnbookError
+from burnbook import BurnbookError, types
 from burnbook_web.errors import status_of
 from burnbook_web.rendering import json_response, page
 
 
-def shown(problems: Iterable[dict[str, Any]]) -> list[dict[str, Any]]:
+def shown(problems: Iterable[types.ProblemData]) -> list[types.ProblemData]:
     """Problems with the server's own folders left out of them."""
     folder = re.escape(f"{g.burnbook_site.workspace.folder}{os.sep}")
     inside = re.compile(rf"{folder}(uploads.[0-9a-f]{{32}}.)?")
     return [
-        {key: inside.sub("", part) if isinstance(part, str) else part for key, part in one.items()}
+        cast(
+            types.ProblemData,
+            {
+                key: inside.sub("", part) if isinstance(part, str) else part
+                for key, part in one.items()
+            },
+        )
         for one in problems
     ]
 
 
-def problems_of(error: BurnbookError) -> list[dict[str, Any]]:
+def problems_of(error: BurnbookError) -> list[types.ProblemData]:
     return shown(problem.to_dict() for problem in error.problems)
 
 
@@ -33,7 +39,9 @@ def respond(error: BurnbookError | HTTPException) -> Response:
         status, problems = status_of(error), problems_of(error)
     else:
         status = error.code or 500
-        problems = [{"code": error.name.lower().replace(" ", "-"), "message": error.description}]
+        problems = [
+            {"code": error.name.lower().replace(" ", "-"), "message": error.description or ""}
+        ]
         headers = {name: value for name, value in error.get_headers() if name == "Allow"}
         if status == 413:
             message = f"the request has over {request.max_content_length:,} bytes"

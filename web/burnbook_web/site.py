@@ -1,6 +1,6 @@
 """What the requests of one site share: its workspace, and the libraries and runs it has opened."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable
 from contextlib import suppress
 from functools import cached_property, lru_cache
 from pathlib import Path
@@ -9,6 +9,7 @@ from typing import Any
 from flask import g
 
 import burnbook
+from burnbook import types
 from burnbook_web import limits
 from burnbook_web.errors import Refusal
 from burnbook_web.workspace import Workspace
@@ -25,7 +26,7 @@ class OpenRun:
         self.grid_totals = lru_cache(maxsize=4)(folder.grid_totals)
 
     @cached_property
-    def series(self) -> list[dict[str, Any]]:
+    def series(self) -> list[types.GroupData]:
         return self.folder.series()
 
 
@@ -38,7 +39,7 @@ class Site:
         )
         self._run = lru_cache(maxsize=_RUNS_KEPT)(lambda path, _: OpenRun(self.open_run(path)))
 
-    def load(self, packs: Iterable[str | Path | Mapping[str, Any]] = ()) -> burnbook.Library:
+    def load(self, packs: Iterable[str | Path | types.Document] = ()) -> burnbook.Library:
         return burnbook.load(packs, **self._loading)
 
     def open_run(self, path: Path) -> burnbook.RunFolder:
@@ -76,7 +77,7 @@ class Site:
             entry: dict[str, Any] = {"name": name}
             with suppress(burnbook.BurnbookError):
                 manifest = self.open_run(self.workspace.run_path(name)).manifest
-                entry |= {key: manifest[key] for key in ("method", "created", "hash")}
+                entry |= {key: manifest.get(key) for key in ("method", "created", "hash")}
                 entry["files"] = [one["name"] for one in manifest["inputs"]]
             listed.append(entry)
         return sorted(listed, key=lambda one: one.get("created", ""), reverse=True)

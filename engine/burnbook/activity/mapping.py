@@ -1,6 +1,7 @@
 """How to read an activity file: a YAML mapping, flags that amount to one, or both."""
 
 from collections.abc import Mapping as AnyMapping
+from collections.abc import Sequence
 from dataclasses import dataclass
 from os import PathLike
 from pathlib import Path
@@ -45,12 +46,14 @@ class FileMapping:
         return to_yaml(self.data)
 
 
-def read_mapping(*sources: MappingSource | None) -> FileMapping:
+def read_mapping(given: MappingSource | Sequence[MappingSource] | None) -> FileMapping:
     """Files and dictionaries, each overriding those before it key by key."""
     merged = Mapping(Location())
     merged["format"] = schemas.FORMAT
     problems: list[Problem] = []
-    for source in filter(None, sources):
+    for source in filter(
+        None, [given] if isinstance(given, str | PathLike | AnyMapping) else given or ()
+    ):
         try:
             if isinstance(source, Mapping):
                 document = source

@@ -5,7 +5,6 @@ from collections import Counter
 from dataclasses import dataclass, field
 from itertools import combinations
 from pathlib import Path
-from typing import Any
 
 from burnbook.authoring.eea_units import Basis, Inexpressible, read_unit
 from burnbook.authoring.sheets import SheetRow, read_rows
@@ -16,6 +15,7 @@ from burnbook.knowledge.rulesets.sanity import NESTED_SIZES
 from burnbook.language.parser import KEYWORDS
 from burnbook.language.units import conversion
 from burnbook.language.values import NOTATION_KEYS, split_quantity
+from burnbook.types.rules import Document
 
 _NEEDED = ("nfr", "sector", "table", "type", "pollutant", "value", "unit", "ci lower", "ci upper")
 _DESCRIPTORS = ("technology", "fuel", "abatement", "region", "sector", "table")
@@ -37,13 +37,13 @@ class Factor:
     setting: tuple[str, ...]  # its cells under _DESCRIPTORS
     pollutant: str
     basis: Basis
-    cell: dict[str, Any]
+    cell: Document
 
 
 @dataclass
-class Imported:
+class Chapter:
     name: str
-    document: dict[str, Any] | None  # None if no row can be expressed
+    document: Document | None  # None if no row can be expressed
     factors: int
     skipped: list[Problem] = field(default_factory=list)
 
@@ -68,7 +68,7 @@ def find_chapter(chapters: dict[str, list[SheetRow]], code: str, path: Path) -> 
     )
 
 
-def import_chapter(code: str, rows: list[SheetRow]) -> Imported:
+def import_chapter(code: str, rows: list[SheetRow]) -> Chapter:
     skipped: dict[int, Problem] = {}
 
     def skip(row: SheetRow, reason: str) -> None:
@@ -95,7 +95,7 @@ def import_chapter(code: str, rows: list[SheetRow]) -> Imported:
     factors = [one for one in factors if one.row.line not in skipped]
     name = f"eea-{_slug(code.replace('.', ''), '-')}"
     document = _ruleset(name, code, factors) if factors else None
-    return Imported(name, document, len(factors), [skipped[line] for line in sorted(skipped)])
+    return Chapter(name, document, len(factors), [skipped[line] for line in sorted(skipped)])
 
 
 def _factor(row: SheetRow) -> Factor:
@@ -117,14 +117,14 @@ def _factor(row: SheetRow) -> Factor:
     return Factor(row, f"tier{tier[1]}", setting, pollutant, basis, cell)
 
 
-def _figure(cells: dict[str, str], unit: str) -> dict[str, Any]:
+def _figure(cells: dict[str, str], unit: str) -> Document:
     printed = cells.get("value", "")
     if printed in NOTATION_KEYS and printed != "NA":  # the export also writes NA for an empty cell
         return {"notation": printed, "reason": f"The database gives {printed}."}
     value, low, high = (_number(cells.get(name, "")) for name in ("value", "ci lower", "ci upper"))
     if value is None or value < 0:
         raise Inexpressible(f"its value is {quoted(printed)}" if printed else "it has no value")
-    cell: dict[str, Any] = {"value": value, "unit": unit}
+    cell: Document = {"value": value, "unit": unit}
     bounds = f"{cells.get('ci lower', 'nothing')} to {cells.get('ci upper', 'nothing')}"
     if low is not None and high is not None and low <= value <= high:
         cell["interval"] = [low, high]
@@ -151,12 +151,12 @@ def _unique(wanted: str, taken: set[str]) -> str:
     return name
 
 
-def _ruleset(name: str, code: str, factors: list[Factor]) -> dict[str, Any]:
+def _ruleset(name: str, code: str, factors: list[Factor]) -> Document:
     taken, names = set(_RESERVED), {}
     for basis in dict.fromkeys(one.basis for one in factors):
         slug = _slug(basis.description)
         names[basis] = _unique(slug if slug[:1].isalpha() else f"activity_{slug}", taken)
-    tables: dict[str, Any] = {"pollutants": {"rows": {one.pollutant: {} for one in factors}}}
+    tables: Document = {"pollutants": {"rows": {one.pollutant: {} for one in factors}}}
     methods = {
         tier: _method(tier, [one for one in factors if one.tier == tier], names, tables)
         for tier in sorted({one.tier for one in factors})
@@ -182,14 +182,14 @@ def _ruleset(name: str, code: str, factors: list[Factor]) -> dict[str, Any]:
 
 
 def _method(
-    tier: str, factors: list[Factor], names: dict[Basis, str], tables: dict[str, Any]
-) -> dict[str, Any]:
+    tier: str, factors: list[Factor], names: dict[Basis, str], tables: Document
+) -> Document:
     classes = _classes(list(dict.fromkeys(one.setting for one in factors)))
     activities = list(dict.fromkeys(one.basis for one in factors if not one.basis.is_share))
-    inputs: dict[str, Any] = {
+    inputs: Document = {
         names[one]: {"title": one.description, "unit": one.unit} for one in activities
     }
-    method: dict[str, Any] = {
+    method: Document = {
         "title": f"Tier {tier[-1]}",
         "source": "database, as activity × factor",
         "inputs": inputs,
@@ -242,7 +242,7 @@ def _method(
     }
 
 
-def _output(name: str, cases: list[dict[str, str]]) -> dict[str, Any]:
+def _output(name: str, cases: list[dict[str, str]]) -> Document:
     if len(cases) == 1:
         return {"name": name, "unit": "kg", "formula": cases[0]["formula"]}
     otherwise = {"because": "The database has no factor for this technology.", "notation": "NE"}

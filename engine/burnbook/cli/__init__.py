@@ -9,8 +9,8 @@ from typing import Any
 
 import click
 
+from burnbook import BurnbookError, text
 from burnbook.cli.output import report
-from burnbook.errors import BurnbookError, quoted, suggest
 
 # Each command's module and function. A module is imported only when its command is used.
 _COMMANDS = {
@@ -37,9 +37,8 @@ class _Commands(click.Group):
 
     def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command:
         if cmd_name not in _COMMANDS:
-            ctx.fail(
-                f"No such command {quoted(cmd_name)}. {suggest(cmd_name, _COMMANDS, 'Commands')}"
-            )
+            cure = text.suggest(cmd_name, _COMMANDS, "Commands")
+            ctx.fail(f"No such command {text.quoted(cmd_name)}. {cure}")
         module, _, function = _COMMANDS[cmd_name].partition(".")
         command: click.Command = getattr(import_module(f"{__name__}.{module}"), function)
         return command

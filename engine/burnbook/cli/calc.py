@@ -2,6 +2,10 @@
 
 import click
 
+from burnbook import (
+    Library,
+    Uncertainty,
+)
 from burnbook.cli.options import json_option, outputs_option, pairs, with_library, with_uncertainty
 from burnbook.cli.output import (
     require_output,
@@ -12,8 +16,6 @@ from burnbook.cli.output import (
     say_packs,
     say_warnings,
 )
-from burnbook.evaluation.spread import Uncertainty
-from burnbook.library import Library
 
 
 @click.command()

@@ -7,14 +7,16 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from functools import wraps
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import click
 
+from burnbook import (
+    types,
+)
 from burnbook.cli.options import Command, pairs, split_pair
 
-if TYPE_CHECKING:
-    from burnbook.activity.formats import File
+Mappings = list[str | types.Document]
 
 _OPTIONS = (
     click.option(
@@ -68,7 +70,7 @@ _OPTIONS = (
 
 
 def with_mapping(command: Command) -> Command:
-    """Adds the options, and passes the command the one `mapping` that they amount to."""
+    """Adds the options, and passes the command `mapping`: the file, then the flags over it."""
 
     @wraps(command)
     def mapped(
@@ -81,7 +83,6 @@ def with_mapping(command: Command) -> Command:
         mapping_file: str | None,
         **options: Any,
     ) -> None:
-        from burnbook.activity.mapping import read_mapping
 
         flags = {
             name: options.pop(name)
@@ -98,10 +99,10 @@ def with_mapping(command: Command) -> Command:
             "where": {},
             "by": list(dict.fromkeys(by)),
         }
-        for column, value in (split_pair(text, "COLUMN=VALUE") for text in where):
+        for column, value in (split_pair(one, "COLUMN=VALUE") for one in where):
             flags["where"].setdefault(column, []).append(value)
         given = {name: value for name, value in flags.items() if value}
-        command(*arguments, mapping=read_mapping(mapping_file, given), **options)
+        command(*arguments, mapping=[mapping_file, given] if mapping_file else [given], **options)
 
     for option in reversed(_OPTIONS):
         mapped = option(mapped)
@@ -109,9 +110,8 @@ def with_mapping(command: Command) -> Command:
 
 
 @contextmanager
-def activity_files(names: tuple[str, ...]) -> Iterator["list[File]"]:
+def activity_files(names: tuple[str, ...]) -> Iterator[list[tuple[Path, str]]]:
     """Standard input and pipes are copied first, because a file may be read twice."""
-    from burnbook.activity.formats import File
 
     with tempfile.TemporaryDirectory() as folder:
         files = []
@@ -124,5 +124,5 @@ def activity_files(names: tuple[str, ...]) -> Iterator["list[File]"]:
                     sys.stdin.buffer if name == "-" else open(name, "rb") as stream,
                 ):
                     shutil.copyfileobj(stream, copy)
-            files.append(File(path, "stdin" if name == "-" else name))
+            files.append((path, "stdin" if name == "-" else name))
         yield files

@@ -5,12 +5,13 @@ from typing import Any
 
 import click
 
+from burnbook import (
+    Gridding,
+    open_run,
+    text,
+)
 from burnbook.cli.options import force_option, json_option, outputs_option
 from burnbook.cli.output import say, say_json, say_table, say_wrapped
-from burnbook.errors import counted
-from burnbook.exports.gridding import Gridding
-from burnbook.language.values import format_number
-from burnbook.run_folder import open_run
 
 _PATH = click.Path(path_type=Path)
 
@@ -83,12 +84,12 @@ def grid(run: Path, out: Path, force: bool, as_json: bool, **options: Any) -> No
         return say_json(account)
     shape, balance = account["shape"], account["balance"]
     say(
-        f"Wrote {out}: {counted(shape['time'], 'step')} from {account['period'][0]}, "
+        f"Wrote {out}: {text.counted(shape['time'], 'step')} from {account['period'][0]}, "
         f"on {shape['x']:,} by {shape['y']:,} cells.\n"
     )
     parts = ["gridded", *account["rows"], "total"]
     rows = [
-        [name, *(format_number(masses[part], grouped=True) for part in parts)]
+        [name, *(text.value(masses[part], grouped=True) for part in parts)]
         for name, masses in balance.items()
     ]
     say_table(
@@ -98,7 +99,7 @@ def grid(run: Path, out: Path, force: bool, as_json: bool, **options: Any) -> No
     for cause, some in account["rows"].items():
         if some["count"]:
             say(
-                f"{cause.replace('_', ' ').capitalize()}: {counted(some['count'], 'row')}, "
+                f"{cause.replace('_', ' ').capitalize()}: {text.counted(some['count'], 'row')}, "
                 f"such as {', '.join(map(str, some['first']))}"
             )
     for heading, names in (

@@ -1,22 +1,18 @@
 """`burnbook inspect`."""
 
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
 
 import click
 
-from burnbook.cli.files import activity_files, with_mapping
+from burnbook import (
+    Library,
+    Location,
+    text,
+    types,
+)
+from burnbook.cli.files import Mappings, activity_files, with_mapping
 from burnbook.cli.options import force_option, json_option, with_library
 from burnbook.cli.output import say, say_json, say_table, say_warnings, say_wrapped
-from burnbook.errors import Location
-from burnbook.knowledge.documents.schemas import editor_comment
-from burnbook.knowledge.documents.yaml_files import to_yaml
-from burnbook.language.values import format_value
-from burnbook.library import Library
-from burnbook.support.writing import write_text
-
-if TYPE_CHECKING:
-    from burnbook.activity.mapping import FileMapping
 
 
 @click.command()
@@ -33,32 +29,31 @@ def inspect(
     library: Library,
     method: str,
     file: str,
-    mapping: "FileMapping",
+    mapping: Mappings,
     out: Path | None,
     force: bool,
     as_json: bool,
 ) -> None:
     """Show how a file would be read, and give a mapping to start from."""
-    from burnbook.runs.inspecting import inspect_file
 
     with activity_files((file,)) as (named,):
-        found = inspect_file(library.method(method)._tables, named, mapping)
-    text = to_yaml(found["mapping"])
+        found = library.method(method).inspect(named, mapping)
     if out:
-        write_text(out, editor_comment("mapping") + text, overwrite=force)
+        text.save(text.yaml(found["mapping"], "mapping"), out, overwrite=force)
     if as_json:
         return say_json(found)
     _say_reading(found)
     say(
         "\nThat is with this "
-        f"mapping{f', now in {out}' if out else '; --out FILE saves it'}:\n\n{text}"
+        f"mapping{f', now in {out}' if out else '; --out FILE saves it'}:\n\n"
+        + text.yaml(found["mapping"])
     )
     return say_warnings(found["warnings"])
 
 
-def _say_reading(found: dict[str, Any]) -> None:
+def _say_reading(found: types.InspectionData) -> None:
     facts = [
-        f"{key.replace('_', ' ')} {found[key]!r}"
+        f"{key.replace('_', ' ')} {found.get(key)!r}"
         for key in ("sheet", "encoding", "separator", "header_row")
         if found.get(key)
     ]
@@ -92,7 +87,13 @@ def _say_reading(found: dict[str, Any]) -> None:
     if found["problems"]:
         say("\nStill to settle")
     for problem in found["problems"]:
-        place = Location(**{key: problem.get(key) for key in vars(Location())})
+        place = Location(
+            problem.get("file"),
+            problem.get("line"),
+            problem.get("row"),
+            problem.get("sheet"),
+            problem.get("cell"),
+        )
         say(
             (
                 f"  {f'{place}: '.lstrip(': ')}{problem['message']}\n  {problem.get('cure', '')}"
@@ -100,5 +101,5 @@ def _say_reading(found: dict[str, Any]) -> None:
         )
 
 
-def _cell(value: Any) -> str:
-    return "" if value is None else format_value(value)
+def _cell(value: str | float | None) -> str:
+    return "" if value is None else text.value(value)

@@ -6,9 +6,13 @@ from typing import Any
 
 import click
 
-from burnbook.errors import InputError, Problem, quoted
-from burnbook.evaluation.spread import Uncertainty
-from burnbook.library import load
+from burnbook import (
+    InputError,
+    Problem,
+    Uncertainty,
+    load,
+    text,
+)
 
 Command = Callable[..., None]
 
@@ -78,17 +82,17 @@ def with_uncertainty(command: Command) -> Command:
     return uncertain
 
 
-def split_pair(text: str, form: str) -> tuple[str, str]:
-    name, equals, value = text.partition("=")
+def split_pair(pair: str, form: str) -> tuple[str, str]:
+    name, equals, value = pair.partition("=")
     if not equals or not name.strip():
         cure = 'Put quotes round a value that has spaces: area="12 km2".'
-        raise InputError(Problem("usage", f"{quoted(text)} is not of the form {form}", cure))
+        raise InputError(Problem("usage", f"{text.quoted(pair)} is not of the form {form}", cure))
     return name.strip(), value.strip()
 
 
 def pairs(texts: Iterable[str], form: str, *, allow_empty: bool = False) -> dict[str, str]:
     found: dict[str, str] = {}
-    for name, value in (split_pair(text, form) for text in texts):
+    for name, value in (split_pair(pair, form) for pair in texts):
         if name in found:
             raise InputError(Problem("usage", f"{name} is given twice", "Keep one."))
         if not (value or allow_empty):

@@ -4,26 +4,30 @@ import json
 import re
 import textwrap
 from collections.abc import Collection, Iterable, Mapping, Sequence
-from typing import Any
+from typing import Any, cast
 
 import click
 
-from burnbook.errors import InputError, Problem, counted, quoted, suggest
-from burnbook.language.values import format_number, format_rounded
+from burnbook import (
+    InputError,
+    Problem,
+    text,
+    types,
+)
 
 _CONTROLS = re.compile(r"[\x00-\x09\x0b-\x1f\x7f-\x9f]")
 _PROBLEMS_SHOWN = 100
 _WIDTH = 100
 
 
-def say(text: str = "", *, err: bool = False) -> None:
-    click.echo(_CONTROLS.sub("�", text), err=err)
+def say(line: str = "", *, err: bool = False) -> None:
+    click.echo(_CONTROLS.sub("�", line), err=err)
 
 
-def say_wrapped(text: str, indent: str = "") -> None:
+def say_wrapped(line: str, indent: str = "") -> None:
     say(
         textwrap.fill(
-            text,
+            line,
             _WIDTH,
             initial_indent=indent,
             subsequent_indent=indent + "  ",
@@ -52,37 +56,39 @@ def report(problems: Sequence[Problem]) -> None:
     for problem in problems[:_PROBLEMS_SHOWN]:
         say(f"error: {problem}", err=True)
     if len(problems) > _PROBLEMS_SHOWN:
-        say(f"and {counted(len(problems) - _PROBLEMS_SHOWN, 'more error')}", err=True)
+        say(f"and {text.counted(len(problems) - _PROBLEMS_SHOWN, 'more error')}", err=True)
 
 
-def say_warnings(warnings: Iterable[Mapping[str, Any]]) -> None:
+def say_warnings(warnings: Iterable[types.WarningData]) -> None:
     for warning in warnings:
         rows = ""
         if "rows" in warning:
-            rows = f" ({counted(warning['rows'], 'row')}, from {warning['first']})"
+            rows = f" ({text.counted(warning['rows'], 'row')}, from {warning['first']})"
         say(f"warning: {warning['message']}{rows} [{warning['code']}]", err=True)
 
 
 def require_output(name: str, known: Collection[str], owner: str) -> None:
     if name not in known:
-        message = f"{quoted(name)} is no output of {owner}"
-        raise InputError(Problem("unknown-output", message, suggest(name, known, "The outputs")))
+        message = f"{text.quoted(name)} is no output of {owner}"
+        raise InputError(
+            Problem("unknown-output", message, text.suggest(name, known, "The outputs"))
+        )
 
 
-def say_packs(result: Mapping[str, Any]) -> None:
+def say_packs(result: types.ResultData | types.RunData) -> None:
     if "packs" in result:
         say(f"Packs: {', '.join(result['packs'])}")
 
 
-def interval_text(output: Mapping[str, Any]) -> str:
+def interval_text(output: types.OutputData) -> str:
     if "low" not in output:
         return ""
     if output["low"] == output["high"]:
         return "(no interval)"
-    return f"({format_rounded(output['low'])} to {format_rounded(output['high'])})"
+    return f"({text.rounded(output['low'])} to {text.rounded(output['high'])})"
 
 
-def say_drivers(result: Mapping[str, Any], shown: Iterable[str]) -> None:
+def say_drivers(result: types.ResultData | types.RunData, shown: Iterable[str]) -> None:
     if not (about := result.get("uncertainty")):
         return
     how = (
@@ -103,12 +109,12 @@ def say_drivers(result: Mapping[str, Any], shown: Iterable[str]) -> None:
     )
 
 
-def say_outputs(outputs: Mapping[str, Mapping[str, Any]]) -> None:
+def say_outputs(outputs: Mapping[str, types.OutputData]) -> None:
     """The numbers as a table, then the notation keys, gathered by their reason."""
     numbers = [
         (
             name,
-            format_number(output["value"], grouped=True),
+            text.value(output["value"], grouped=True),
             output["unit"] if output["unit"] != "1" else "",
             f"{interval_text(output)} {_gaps(output)}".strip(),
         )
@@ -126,9 +132,10 @@ def say_outputs(outputs: Mapping[str, Mapping[str, Any]]) -> None:
         say_wrapped(f"{key}  {', '.join(names)}: {reason}")
 
 
-def _gaps(total: Mapping[str, Any]) -> str:
+def _gaps(output: types.OutputData) -> str:
+    total = cast(types.TotalData, output)  # a record's output is one with no gaps
     rows: dict[str, int] = {}
     for one in total.get("notations", ()):
         rows[one["notation"]] = rows.get(one["notation"], 0) + one["rows"]
-    gaps = ", ".join(f"{counted(count, 'row')} {key}" for key, count in rows.items())
+    gaps = ", ".join(f"{text.counted(count, 'row')} {key}" for key, count in rows.items())
     return gaps and f"({'without ' * (total['value'] is not None)}{gaps})"

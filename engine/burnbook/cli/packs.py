@@ -1,19 +1,17 @@
 """`burnbook pack …` and `burnbook import-eea`."""
 
 from pathlib import Path
-from typing import Any
 
 import click
 
+import burnbook
+from burnbook import (
+    load,
+    text,
+    types,
+)
 from burnbook.cli.options import disable_option, force_option, json_option, ruleset_option
 from burnbook.cli.output import say, say_json, say_table, say_warnings, say_wrapped
-from burnbook.errors import InputError, Problem, counted
-from burnbook.evaluation.traces.text import figure_text
-from burnbook.knowledge.documents.schemas import editor_comment
-from burnbook.knowledge.documents.yaml_files import to_yaml
-from burnbook.knowledge.rulesets.naming import MAIN_FILE
-from burnbook.library import load
-from burnbook.support.writing import atomically, write_text
 
 _PATH = click.Path(path_type=Path)
 
@@ -50,10 +48,11 @@ def convert(
 ) -> None:
     """Turn a filled template into a YAML pack."""
     library = load([file], rulesets=rulesets, disable_plugins=disabled)
-    text = editor_comment("pack") + library.pack_yaml(*library.packs())
+    (document,) = library.packs().values()
+    converted = text.yaml(document, "pack")
     if out:
-        write_text(out, text, overwrite=force)
-    say(f"Wrote {out}." if out else text.rstrip())
+        text.save(converted, out, overwrite=force)
+    say(f"Wrote {out}." if out else converted.rstrip())
 
 
 @pack.command()
@@ -75,7 +74,7 @@ def show(
     return say_warnings(warning for entry in changes for warning in entry.get("warnings", ()))
 
 
-def _say_change(entry: dict[str, Any]) -> None:
+def _say_change(entry: types.NationalData) -> None:
     change, default = entry["change"], entry["change"].get("default")
     over = f", over {' and '.join(change['overrides'])}" if "overrides" in change else ""
     where = f", where {change['applies']}" if "applies" in change else ""
@@ -89,8 +88,8 @@ def _say_change(entry: dict[str, Any]) -> None:
     say_wrapped(f"reason    {change['reason']}", "  ")
 
 
-def _shown(entry: dict[str, Any]) -> str:
-    return str(entry["formula"]) if "formula" in entry else figure_text(entry)
+def _shown(entry: types.FigureData) -> str:
+    return str(entry["formula"]) if "formula" in entry else text.figure(entry)
 
 
 @click.command("import-eea")
@@ -102,34 +101,17 @@ def _shown(entry: dict[str, Any]) -> str:
 @json_option
 def import_eea(file: Path, nfr: str, out: Path, as_json: bool) -> None:
     """Make a ruleset from one chapter of the EEA's emission factor database."""
-    from burnbook.authoring.eea import find_chapter, import_chapter, read_database
 
-    chapters = read_database(file)
-    code = find_chapter(chapters, nfr, file)
-    imported = import_chapter(code, chapters[code])
-    if imported.document is None:
-        closing = Problem(
-            "not-imported",
-            f"no row of {code} can be expressed",
-            "Write this chapter's ruleset by hand.",
-        )
-        raise InputError(*imported.skipped, closing)
-    with atomically(out, folder=True) as draft:
-        (draft / MAIN_FILE).write_text(
-            editor_comment("ruleset") + to_yaml(imported.document), encoding="utf-8"
-        )
-        if imported.skipped:
-            (draft / "not-imported.txt").write_text(
-                "".join(f"{one}\n" for one in imported.skipped), encoding="utf-8"
-            )
+    imported = burnbook.import_eea(file, nfr=nfr, out=out)
     if as_json:
         skipped = [one.to_dict() for one in imported.skipped]
         return say_json(
-            {"ruleset": imported.name, "imported": imported.factors, "skipped": skipped}
+            {"ruleset": imported.ruleset, "imported": imported.imported, "skipped": skipped}
         )
     for problem in imported.skipped:
         say(f"warning: {problem}", err=True)
+    rows = imported.imported + len(imported.skipped)
     return say(
-        f"{imported.name}: {imported.factors:,} of {counted(len(chapters[code]), 'row')} imported "
+        f"{imported.ruleset}: {imported.imported:,} of {text.counted(rows, 'row')} imported "
         f"into {out}."
     )

@@ -1,18 +1,20 @@
 """`burnbook explain`, `verify`, `diff` and `report`."""
 
 from pathlib import Path
-from typing import Any
+from typing import get_args
 
 import click
 
-from burnbook import run_folder
+import burnbook
+from burnbook import (
+    InputError,
+    open_run,
+    text,
+    types,
+)
 from burnbook.cli import output
 from burnbook.cli.options import force_option, json_option, outputs_option
 from burnbook.cli.output import say, say_json, say_outputs, say_table, say_warnings
-from burnbook.errors import InputError, counted
-from burnbook.evaluation.traces.text import figure_text
-from burnbook.language.values import format_number
-from burnbook.run_folder import open_run
 
 _RUN = click.Path(path_type=Path)
 _GROUPS_SHOWN = 30
@@ -27,12 +29,12 @@ def explain(run: Path, row: int | None, outputs: tuple[str, ...], as_json: bool)
     """Trace one row back to the file, or show what a total is made of."""
     if row is not None:
         result = open_run(run).explain_row(row)
-        text = result.trace.to_text(*outputs)
+        tree = result.trace.to_text(*outputs)
         data = result.to_dict(trace=True)
         data["outputs"] = {name: data["outputs"][name] for name in outputs or result}
         if as_json:
             return say_json({"row": row, **data})
-        say(text)
+        say(tree)
         return say_warnings(data["warnings"])
     explained = open_run(run).explain_totals(*outputs)
     if as_json:
@@ -46,22 +48,22 @@ def explain(run: Path, row: int | None, outputs: tuple[str, ...], as_json: bool)
         _say_shares(
             "From the rows that read each factor",
             [
-                (one["name"], f"{figure_text(one)}, {one['source']}", one)
+                (one["name"], f"{text.figure(one)}, {one['source']}", one)
                 for one in total["factors"]
             ],
         )
         say()
 
 
-def _say_shares(heading: str, parts: list[tuple[str, str, dict[str, Any]]]) -> None:
+def _say_shares(heading: str, parts: list[tuple[str, str, types.ShareData]]) -> None:
     if parts:
         say(f"  {heading}")
         rows = [
             (
                 name,
-                format_number(one["contribution"], grouped=True),
+                text.value(one["contribution"], grouped=True),
                 f"{one['share']:.1%}",
-                counted(one["rows"], "row"),
+                text.counted(one["rows"], "row"),
                 about,
             )
             for name, about, one in parts[:_GROUPS_SHOWN]
@@ -88,7 +90,9 @@ def verify(run: Path, as_json: bool) -> None:
     else:
         output.report(faults)
         say(
-            f"{run}: {counted(len(faults), 'fault')}"
+            f"{run}: the files are intact, and a later release corrects their figures."
+            if {fault.code for fault in faults} == {"recalculated"}
+            else f"{run}: {text.counted(len(faults), 'fault')}"
             if faults
             else f"{run}: every file and figure holds. Its hash is {run_hash}."
         )
@@ -103,16 +107,17 @@ def verify(run: Path, as_json: bool) -> None:
 @json_option
 def diff(old: Path, new: Path, outputs: tuple[str, ...], as_json: bool) -> None:
     """Split the change between two runs into activity, factors and method."""
-    data = run_folder.diff(open_run(old), open_run(new))
+    data = burnbook.diff(open_run(old), open_run(new))
     for name in outputs:
         output.require_output(name, [total["output"] for total in data["totals"]], "either run")
-    for key in ("changes", "totals"):
-        data[key] = [one for one in data[key] if not outputs or one["output"] in outputs]
+    if outputs:
+        data["changes"] = [one for one in data["changes"] if one["output"] in outputs]
+        data["totals"] = [one for one in data["totals"] if one["output"] in outputs]
     if as_json:
         return say_json(data)
     say(f"{data['old']['method']} → {data['new']['method']}")
     for factor in data["factors"]:
-        sides = (figure_text(factor[side]) if factor[side] else "none" for side in ("old", "new"))
+        sides = (text.figure(side) if side else "none" for side in (factor["old"], factor["new"]))
         say(f"  {factor['name']}: {' → '.join(sides)}")
     if data["order"] == "inseparable":
         say(
@@ -129,14 +134,14 @@ def diff(old: Path, new: Path, outputs: tuple[str, ...], as_json: bool) -> None:
         rows = [["year", "old", "new", "change", "activity", *total["factors"], "method"]]
         for one in (*years, *[total] * (len(years) > 1)):
             parts = [
-                *(one[key] for key in ("old", "new", "change", "activity")),
+                *(one["old"], one["new"], one["change"], one["activity"]),
                 *(one["factors"].get(name, 0) for name in total["factors"]),
                 one["method"],
             ]
             rows.append(
                 [
                     str(one.get("year", "all") or "none"),
-                    *("-" if part is None else format_number(part, grouped=True) for part in parts),
+                    *("-" if part is None else text.value(part, grouped=True) for part in parts),
                 ]
             )
         say_table(rows, numeric=range(1, len(rows[0])), indent="  ")
@@ -146,7 +151,7 @@ def diff(old: Path, new: Path, outputs: tuple[str, ...], as_json: bool) -> None:
 
 @click.command()
 @click.argument("runs", nargs=-1, required=True, type=_RUN, metavar="RUN...")
-@click.option("--format", "kind", required=True, type=click.Choice(run_folder.FORMATS))
+@click.option("--format", "kind", required=True, type=click.Choice(get_args(types.ReportFormat)))
 @click.option("--out", required=True, type=_RUN, metavar="FILE")
 @click.option(
     "--into", type=_RUN, metavar="WORKBOOK", help="Fill the rows in a copy of this NFR workbook."
@@ -154,10 +159,15 @@ def diff(old: Path, new: Path, outputs: tuple[str, ...], as_json: bool) -> None:
 @force_option
 @json_option
 def report(
-    runs: tuple[Path, ...], kind: str, out: Path, into: Path | None, force: bool, as_json: bool
+    runs: tuple[Path, ...],
+    kind: types.ReportFormat,
+    out: Path,
+    into: Path | None,
+    force: bool,
+    as_json: bool,
 ) -> None:
     """Write runs as the NFR Annex I, as a page for a reviewer, or as a workbook."""
-    warnings = run_folder.report(
+    warnings = burnbook.report(
         *map(open_run, runs), format=kind, out=out, into=into, overwrite=force
     )
     if as_json:

@@ -1,15 +1,24 @@
 """`burnbook run`."""
 
+import os
 import sys
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from itertools import count
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
 
 import click
 
-from burnbook.cli.files import activity_files, with_mapping
+from burnbook import (
+    InputError,
+    Library,
+    Location,
+    Problem,
+    Uncertainty,
+    text,
+    types,
+)
+from burnbook.cli.files import Mappings, activity_files, with_mapping
 from burnbook.cli.options import json_option, with_library, with_uncertainty
 from burnbook.cli.output import (
     interval_text,
@@ -21,14 +30,6 @@ from burnbook.cli.output import (
     say_table,
     say_warnings,
 )
-from burnbook.errors import counted
-from burnbook.evaluation.spread import Uncertainty
-from burnbook.language.values import format_number
-from burnbook.library import Library
-from burnbook.support.writing import atomically, refuse_existing
-
-if TYPE_CHECKING:
-    from burnbook.activity.mapping import FileMapping
 
 _COLUMNS_AT_ONCE = 7
 
@@ -58,7 +59,7 @@ def run(
     library: Library,
     method: str,
     files: tuple[str, ...],
-    mapping: "FileMapping",
+    mapping: Mappings,
     skip_invalid: bool,
     uncertainty: Uncertainty | None,
     out: Path | None,
@@ -67,19 +68,25 @@ def run(
     as_json: bool,
 ) -> None:
     """Total the emissions of activity files; - is standard input."""
-    from burnbook.support.csv_files import write_csv
 
     chosen = library.method(method)
-    if rejected:
-        refuse_existing(rejected, "Choose another name.")
+    if rejected and os.path.lexists(rejected):
+        where = Location(str(rejected))
+        raise InputError(
+            Problem("file-exists", "this already exists", "Choose another name.", where)
+        )
     with activity_files(files) as named, _progress() as progress:
-        result = chosen._run(
-            named, mapping.data, skip_invalid, uncertainty, out, scheduler, progress
+        result = chosen.run(
+            *named,
+            mapping=mapping,
+            skip_invalid=skip_invalid,
+            uncertainty=uncertainty or False,
+            out=out,
+            scheduler=scheduler,
+            progress=progress,
         )
     if result.rejected.height and (rejected or not out):
-        target = rejected or _unused_name(Path(named[0].name).stem)
-        with atomically(target) as draft:
-            write_csv(result.rejected, draft)
+        result.write_rejected(target := rejected or _unused_name(Path(named[0][1]).stem))
         say(f"The rejected rows are saved in {target}.", err=True)
     data = result.to_dict()
     if as_json:
@@ -90,15 +97,15 @@ def run(
         say(f"The run is saved in {out}.", err=True)
 
 
-def say_run(data: dict[str, Any]) -> None:
+def say_run(data: types.RunData) -> None:
     counts = data["counts"]
     others = [
-        f"{counts[key]:,} {key.replace('_', ' ')}"
-        for key in ("filtered", "left_out", "rejected")
-        if counts[key]
+        f"{count:,} {key.replace('_', ' ')}"
+        for key, count in counts.items()
+        if count and key not in ("read", "used")
     ]
     account = f" (of {counts['read']:,} read: {', '.join(others)})" if others else ""
-    say(f"{data['method']}: {counted(data['rows'], 'row')}{account}\n")
+    say(f"{data['method']}: {text.counted(data['rows'], 'row')}{account}\n")
     if data["groups"]:
         _say_groups(data["groups"], data["totals"])
         say("Total")
@@ -108,7 +115,7 @@ def say_run(data: dict[str, Any]) -> None:
     say_warnings(data["warnings"])
 
 
-def _say_groups(groups: list[dict[str, Any]], totals: dict[str, Any]) -> None:
+def _say_groups(groups: list[types.GroupData], totals: dict[str, types.TotalData]) -> None:
     names = [name for name, total in totals.items() if total["value"] is not None]
     by = list(groups[0]["by"])
     at_once = _COLUMNS_AT_ONCE // (2 if any("low" in total for total in totals.values()) else 1)
@@ -126,12 +133,12 @@ def _say_groups(groups: list[dict[str, Any]], totals: dict[str, Any]) -> None:
         say()
 
 
-def _figure(total: dict[str, Any]) -> str:
+def _figure(total: types.TotalData) -> str:
     if total["value"] is None:
         return str(total["notation"])
     return (
         "*" * ("notations" in total)
-        + f"{format_number(total['value'], grouped=True)} {interval_text(total)}".rstrip()
+        + f"{text.value(total['value'], grouped=True)} {interval_text(total)}".rstrip()
     )
 
 

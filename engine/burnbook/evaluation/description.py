@@ -1,37 +1,47 @@
 """A method as plain data: what it takes, what it gives, and the rules and factors between."""
 
 from collections.abc import Iterator
-from typing import Any
 
 from burnbook.errors import Location, Problem
-from burnbook.evaluation.entries import describe_cell, describe_change, tidy
+from burnbook.evaluation.entries import describe_cell, describe_change, filled, tidy
 from burnbook.knowledge.graph import Case, Check, Formula, Graph, Input, Step
 from burnbook.knowledge.rulesets.context import EVERY_METHOD
 from burnbook.knowledge.rulesets.model import (
+    Cell,
     Change,
     Example,
     InputRule,
+    RowKey,
     Rule,
     Ruleset,
     Table,
     english,
 )
 from burnbook.language.values import Notation, format_value
+from burnbook.types.results import ErratumData, FigureData
+from burnbook.types.rules import (
+    CaseData,
+    CellData,
+    CheckData,
+    InputData,
+    MethodData,
+    NationalData,
+    RulesetData,
+    StepData,
+    TableData,
+)
 
-Entry = dict[str, Any]
 
-
-def describe_method(graph: Graph) -> Entry:
+def describe_method(graph: Graph) -> MethodData:
     ruleset = graph.ruleset
     rule = ruleset.methods[graph.name.partition("/")[2]]
     defaults = {node.name: node.default for node in graph.nodes if isinstance(node, Input)}
     # The methods that it chooses among have their own descriptions.
     steps = [] if rule.choices else [node for node in graph.nodes if isinstance(node, Step)]
     tables = _tables_read(graph)
-    return {
+    about: MethodData = {
         "method": graph.name,
         "title": graph.title,
-        **tidy({"description": graph.description, "source": rule.source}),
         "inputs": [
             _input(one, graph, None if rule.choices else defaults.get(name))
             for name, one in graph.inputs.items()
@@ -53,14 +63,14 @@ def describe_method(graph: Graph) -> Entry:
         "examples": [dict(one.given) for one in ruleset.examples if one.method == rule.name],
         "sources": dict(ruleset.sources),
     }
+    return filled(MethodData, about, {"description": graph.description, "source": rule.source})
 
 
-def describe_ruleset(ruleset: Ruleset, methods: list[str]) -> Entry:
+def describe_ruleset(ruleset: Ruleset, methods: list[str]) -> RulesetData:
     tables = [*ruleset.constants.values(), *ruleset.tables.values()]
-    return {
+    about: RulesetData = {
         "ruleset": ruleset.name,
         "title": ruleset.title,
-        **tidy({"description": ruleset.description}),
         "codes": dict(ruleset.codes),
         "methods": methods,
         "tables": [describe_table(table) for table in tables],
@@ -68,6 +78,7 @@ def describe_ruleset(ruleset: Ruleset, methods: list[str]) -> Entry:
         "errata": list(errata(ruleset, tables, ruleset.examples)),
         "sources": dict(ruleset.sources),
     }
+    return filled(RulesetData, about, {"description": ruleset.description})
 
 
 def _tables_read(graph: Graph) -> list[Table]:
@@ -79,10 +90,8 @@ def _tables_read(graph: Graph) -> list[Table]:
     ]
 
 
-def _input(rule: InputRule, graph: Graph, default: Step | None) -> Entry:
-    entry: Entry = {"name": rule.name, "kind": rule.kind, "title": rule.title}
-    entry["required"] = rule.name in graph.required
-    details: Entry = {"description": rule.description, "aliases": list(rule.aliases)}
+def _input(rule: InputRule, graph: Graph, default: Step | None) -> InputData:
+    details: dict[str, object] = {"description": rule.description, "aliases": list(rule.aliases)}
     if rule.unit:
         bounds = rule.bounds
         details |= {
@@ -101,30 +110,32 @@ def _input(rule: InputRule, graph: Graph, default: Step | None) -> Entry:
         ]
     if default:
         details["default"] = [_case(case) for case in default.cases]
-    return entry | tidy(details)
+    required = rule.name in graph.required
+    return filled(
+        InputData,
+        {"name": rule.name, "kind": rule.kind, "title": rule.title, "required": required},
+        details,
+    )
 
 
-def _steps(steps: list[Step], graph: Graph) -> list[Entry]:
+def _steps(steps: list[Step], graph: Graph) -> list[StepData]:
     """The steps of one `each` that read alike are listed as one."""
-    entries: dict[tuple[Location, str], Entry] = {}
+    entries: dict[tuple[Location, str], StepData] = {}
     reported: dict[object, list[str]] = {}
     for name, output in graph.outputs.items():
         reported.setdefault(output.node, []).append(name)
     for step in steps:
-        details = {
-            "unit": step.unit,
-            "note": step.note,
-            "cases": [_case(case) for case in step.cases],
-        }
-        entry = entries.setdefault((step.location, repr(details)), {"names": [], **tidy(details)})
+        own: StepData = {"names": [], "title": "", "cases": [_case(case) for case in step.cases]}
+        own = filled(StepData, own, {"unit": step.unit, "note": step.note})
+        entry = entries.setdefault((step.location, repr(own)), own)
         entry["names"] += reported.get(step, [step.name])
         entry["title"] = step.title if len(entry["names"]) == 1 else ""
     return list(entries.values())
 
 
-def _case(case: Case) -> Entry:
+def _case(case: Case) -> CaseData:
     then = case.then
-    return tidy(
+    entry: CaseData = tidy(
         {
             "when": case.when and case.when.text,
             "formula": then.text if isinstance(then, Formula) else None,
@@ -136,14 +147,19 @@ def _case(case: Case) -> Entry:
             "pack": case.change and case.change.pack,
         }
     )
+    return entry
 
 
-def _check(check: Check) -> Entry:
+def _check(check: Check) -> CheckData:
     effect = "refuse" if isinstance(check.outcome, Problem) else "warn"
-    return tidy({"when": check.when.text, effect: check.outcome.message, "source": check.source})
+    return filled(
+        CheckData,
+        {"when": check.when.text},
+        {effect: check.outcome.message, "source": check.source},
+    )
 
 
-def describe_table(table: Table) -> Entry:
+def describe_table(table: Table) -> TableData:
     return {
         "name": table.name,
         "title": table.title,
@@ -154,15 +170,13 @@ def describe_table(table: Table) -> Entry:
             for column in table.columns.values()
         ],
         "cells": [
-            {"name": table.cell_name(key, name), "row": list(key), "column": name}
-            | describe_cell(column.cells[key])
+            _cell(table, key, name, column.cells[key])
             for key in table.rows
             for name, column in table.columns.items()
             if key in column.cells
         ],
         "changes": [
-            {"name": table.cell_name(key, name), "row": list(key), "column": name}
-            | describe_cell(cell, column.cells.get(key))
+            _cell(table, key, name, cell)
             for name, column in table.columns.items()
             for overlay in column.overlays
             for key, cell in overlay.cells.items()
@@ -170,23 +184,29 @@ def describe_table(table: Table) -> Entry:
     }
 
 
-def errata(ruleset: Ruleset, tables: list[Table], examples: list[Example]) -> Iterator[Entry]:
+def _cell(table: Table, key: RowKey, column: str, cell: Cell) -> CellData:
+    figure = describe_cell(cell, table.columns[column].cells.get(key))
+    return {"name": table.cell_name(key, column), "row": list(key), "column": column, **figure}
+
+
+def errata(ruleset: Ruleset, tables: list[Table], examples: list[Example]) -> Iterator[ErratumData]:
     yield from (erratum.to_dict() for erratum in ruleset.errata)
     for table in tables:
         for column in table.columns.values():
             for key, cell in column.cells.items():
                 if cell.erratum:
                     where = f"{cell.source}, {table.cell_name(key, column.name)}"
-                    yield {"where": where} | cell.erratum.to_dict()
+                    yield {"where": where, **cell.erratum.to_dict()}
     for _, rule in _rules(ruleset):
         if rule.erratum:
             yield {
-                "where": f"{rule.source or english(ruleset.title)}, {rule.name}"
-            } | rule.erratum.to_dict()
+                "where": f"{rule.source or english(ruleset.title)}, {rule.name}",
+                **rule.erratum.to_dict(),
+            }
     yield from discrepancies(examples)
 
 
-def discrepancies(examples: list[Example]) -> Iterator[Entry]:
+def discrepancies(examples: list[Example]) -> Iterator[ErratumData]:
     """The places where a publication prints a result that its own formulas do not give."""
     for example in examples:
         for expected in example.expectations:
@@ -199,15 +219,20 @@ def discrepancies(examples: list[Example]) -> Iterator[Entry]:
                 }
 
 
-def describe_changes(ruleset: Ruleset) -> Iterator[Entry]:
+def describe_changes(ruleset: Ruleset) -> Iterator[NationalData]:
     """Everything that packs have set, replaced or added, each beside its default."""
     for table in (*ruleset.constants.values(), *ruleset.tables.values()):
         for name, column in table.columns.items():
             layers = (column.cells, *(overlay.cells for overlay in column.overlays))
             for key, cell in (item for cells in layers for item in cells.items() if item[1].change):
-                warnings = tidy({"warnings": [warning.to_dict() for warning in cell.warnings]})
-                place = {"ruleset": ruleset.name, "name": table.cell_name(key, name)}
-                yield place | describe_cell(cell, column.cells.get(key)) | warnings
+                entry = {
+                    "ruleset": ruleset.name,
+                    "name": table.cell_name(key, name),
+                    **describe_cell(cell, column.cells.get(key)),
+                }
+                yield filled(
+                    NationalData, entry, {"warnings": [one.to_dict() for one in cell.warnings]}
+                )
     rules = _rules(ruleset)
     for name, rule in rules:
         if change := rule.cases[0].change:
@@ -224,7 +249,7 @@ def describe_changes(ruleset: Ruleset) -> Iterator[Entry]:
                     or label.split("/")[0] in one.methods
                 )
             ]
-            default = {
+            default: FigureData = {
                 "formula": "; or ".join(dict.fromkeys(own)) or "the rule for each row of a table"
             }
             label = f"{name} of {', '.join(one.methods)}" if one.methods else name
@@ -257,7 +282,12 @@ def _formulas(rule: Rule) -> str:
 
 
 def _changed_rule(
-    ruleset: Ruleset, name: str, formula: str, change: Change, default: Entry | None
-) -> Entry:
-    entry = {"ruleset": ruleset.name, "name": name, "formula": formula, "source": change.source}
-    return entry | {"change": describe_change(change, default)}
+    ruleset: Ruleset, name: str, formula: str, change: Change, default: FigureData | None
+) -> NationalData:
+    return {
+        "ruleset": ruleset.name,
+        "name": name,
+        "formula": formula,
+        "source": change.source,
+        "change": describe_change(change, default),
+    }

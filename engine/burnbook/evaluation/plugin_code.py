@@ -8,17 +8,19 @@ from numbers import Real
 from typing import Any, Protocol
 
 from burnbook.errors import BurnbookError, PluginError, Problem, listing, quoted
+from burnbook.evaluation.entries import filled
 from burnbook.knowledge.plugins.hooks import PluginFunction, PluginMethod
 from burnbook.knowledge.plugins.supplies import Plugin, Supplied
 from burnbook.knowledge.rulesets.model import MethodRule
 from burnbook.language.units import conversion
 from burnbook.language.values import split_quantity
+from burnbook.types.results import TraceData, TraceStepData
 
 _CALLS_KEPT = 64
 
 
 class _Trace(Protocol):
-    def to_dict(self) -> dict[str, Any]: ...
+    def to_dict(self) -> TraceData: ...
 
 
 class Workings:
@@ -34,7 +36,7 @@ class Workings:
         """The row's year and the packs' columns, where given: pass them on to other methods."""
         self._arguments, self._source, self._find = rule.computed.arguments, rule.source, find
         self._uses = rule.computed.uses
-        self._steps: dict[str, dict[str, Any]] = {}
+        self._steps: dict[str, TraceStepData] = {}
         self._sources: dict[str, str] = {}
 
     def method(self, name: str) -> Any:
@@ -72,9 +74,9 @@ class Workings:
             "source": self._source,
             "uses": used,
         }
-        self._steps[name] = {"kind": "step", "value": float(value), "unit": unit} | {
-            key: part for key, part in about.items() if part
-        }
+        self._steps[name] = filled(
+            TraceStepData, {"kind": "step", "value": float(value), "unit": unit}, about
+        )
         return name
 
     def include(self, prefix: str, trace: _Trace, output: str) -> str:
@@ -82,10 +84,9 @@ class Workings:
         data = trace.to_dict()
         self._sources |= data["sources"]
         for label, entry in data["steps"].items():
-            uses = (
-                {"uses": [f"{prefix}: {used}" for used in entry["uses"]]} if "uses" in entry else {}
-            )
-            self._steps[f"{prefix}: {label}"] = entry | uses
+            if "uses" in entry:
+                entry["uses"] = [f"{prefix}: {used}" for used in entry["uses"]]
+            self._steps[f"{prefix}: {label}"] = entry
         return f"{prefix}: {data['outputs'][output]}"
 
 

@@ -3,12 +3,13 @@
 import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from typing import Any, Literal, NoReturn
+from typing import NoReturn
 
 from burnbook import limits
 from burnbook.errors import InputError, Problem, listing, quoted
 from burnbook.knowledge.rulesets.model import Notice
 from burnbook.language.values import UNSIGNED_NUMBER
+from burnbook.types.results import Approach, DriversData, SpreadData, UncertaintyData
 
 _ACTIVITY = re.compile(
     rf"(?:±?\s*({UNSIGNED_NUMBER})\s*%|[x×*]\s*({UNSIGNED_NUMBER}))(?:[\s,:]+(shared|independent))?"
@@ -23,7 +24,7 @@ class Uncertainty:
     Its error is the same in every row, unless `" independent"` follows.
     """
 
-    approach: Literal["monte-carlo", "propagation"] = "monte-carlo"
+    approach: Approach = "monte-carlo"
     draws: int = 10_000
     seed: int = 0
     activity: Mapping[str, str] = field(default_factory=dict)
@@ -69,11 +70,15 @@ class Uncertainty:
             name,
         )
 
-    def to_dict(self) -> dict[str, Any]:
-        sampling = (
-            {"draws": self.draws, "seed": self.seed} if self.approach == "monte-carlo" else {}
-        )
-        return {"approach": self.approach, **sampling, "activity": dict(self.activity)}
+    def to_dict(self) -> UncertaintyData:
+        if self.approach == "propagation":
+            return {"approach": self.approach, "activity": dict(self.activity)}
+        return {
+            "approach": self.approach,
+            "draws": self.draws,
+            "seed": self.seed,
+            "activity": dict(self.activity),
+        }
 
 
 def _refuse(code: str, message: str, cure: str, name: str) -> NoReturn:
@@ -89,8 +94,8 @@ class Spread:
     drivers: dict[str, list[tuple[str, float]]]  # by output, each with its share, largest first
     without_interval: dict[str, list[str]]
 
-    def to_dict(self) -> dict[str, Any]:
-        outputs = {
+    def to_dict(self) -> SpreadData:
+        outputs: dict[str, DriversData] = {
             name: {
                 "drivers": [
                     {"name": driver, "share": share} for driver, share in self.drivers[name]
@@ -99,7 +104,7 @@ class Spread:
             }
             for name in self.intervals
         }
-        return self.options.to_dict() | {"outputs": outputs}
+        return {**self.options.to_dict(), "outputs": outputs}
 
     def notices(self) -> tuple[Notice, ...]:
         names = sorted({name for some in self.without_interval.values() for name in some})

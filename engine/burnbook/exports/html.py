@@ -33,19 +33,18 @@ def write_html(runs: list[StoredRun], target: Path) -> None:
 def _facts(run: StoredRun) -> dict[str, Any]:
     graph, own = run.job.evaluator.graph, run.job.uncertainty
     try:
-        whole, years, spread = totals_by_year(
-            run, own or Uncertainty(), float("inf") if own else _PAIRS
-        )
+        series = totals_by_year(run, own or Uncertainty(), float("inf") if own else _PAIRS)
     except InputError as error:
         if own or error.problems[0].code != "limit":
             raise
-        whole, years, spread = totals_by_year(run)
+        series = totals_by_year(run)
+    whole, years, spread = series.whole, series.years, series.spread
     usage, numeric = (
         find_usage(run),
         [name for name, total in whole.totals.items() if total.value is not None],
     )
     measure, amounts = activity_by_year(run) or (None, {})
-    factors = sorted(usage.factors.values(), key=lambda one: one["name"])
+    factors = sorted(usage.factors.values(), key=lambda one: one.name)
     samples = dict.fromkeys((1, (run.result["rows"] + 1) // 2, run.result["rows"]))
     return {
         "name": run.folder.resolve().name,
@@ -54,35 +53,35 @@ def _facts(run: StoredRun) -> dict[str, Any]:
         "mapping": run.job.mapping.to_yaml(),
         "method": describe_method(graph),
         "totals": whole.to_dict()["totals"],
-        "uncertainty": spread and spread.to_dict(),
+        "uncertainty": run.result.get("uncertainty") or (spread and spread.to_dict()),
         "numeric": numeric,
         "charted": numeric[:_CHARTS] if len(years) > 1 else [],
-        "years": [group.to_dict() for group in years],
+        "years": [group.to_dict() for group in years.values()],
         "jumps": _jumps(years, numeric),
         "measure": measure,
         "activity": {year: amount for year, amount in amounts.items() if isinstance(amount, float)},
         "factors": factors,
         "changes": list(describe_changes(graph.ruleset)),
         "defaults": list(usage.defaults.values()),
-        "errata": [one for one in factors if "erratum" in one],
+        "errata": [one for one in factors if "erratum" in one.figure],
         "samples": {row: explain_row(run, row).trace.to_dict() for row in samples},
         "sample_output": "CO" if "CO" in numeric else next(iter(numeric or graph.outputs)),
     }
 
 
-def _jumps(years: list[Group], outputs: list[str]) -> list[dict[str, Any]]:
+def _jumps(years: dict[int | None, Group], outputs: list[str]) -> list[dict[str, Any]]:
     """Outputs that jump alike between two years are listed together."""
     jumps: dict[tuple[int, int, str], list[str]] = {}
-    for before, after in pairwise(group for group in years if group.by["year"] is not None):
+    for before, after in pairwise(year for year in years if year is not None):
         for name in outputs:
-            old, new = before.totals[name].value, after.totals[name].value
+            old, new = years[before].totals[name].value, years[after].totals[name].value
             if old and new and not 1 / _JUMP < new / old < _JUMP:
                 change = f"× {new / old:.3g}" if new > old else f"÷ {old / new:.3g}"
             elif bool(old) != bool(new):
                 change = "starts" if new else "stops"
             else:
                 continue
-            jumps.setdefault((before.by["year"], after.by["year"], change), []).append(name)
+            jumps.setdefault((before, after, change), []).append(name)
     return [
         {"from": first, "to": second, "change": change, "outputs": names}
         for (first, second, change), names in jumps.items()

@@ -47,8 +47,8 @@ def nfr_rows(runs: list[StoredRun]) -> tuple[list[NfrRow], list[Notice]]:
                     "rows-rejected", f"{run.folder} leaves out {counted(rejected, 'rejected row')}."
                 )
             )
-        for group in totals_by_year(run)[1]:
-            if (year := group.by["year"]) is None:
+        for year, group in totals_by_year(run).years.items():
+            if year is None:
                 message = f"there is no year in {counted(group.rows, 'row')} of this run"
                 raise InputError(
                     Problem(

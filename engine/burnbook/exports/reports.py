@@ -4,9 +4,12 @@ from pathlib import Path
 
 from burnbook.knowledge.rulesets.model import Notice
 from burnbook.runs.folders.stored import StoredRun
+from burnbook.types.review import ReportFormat
 
 
-def write_report(kind: str, runs: list[StoredRun], target: Path, into: Path | None) -> list[Notice]:
+def write_report(
+    kind: ReportFormat, runs: list[StoredRun], target: Path, into: Path | None
+) -> list[Notice]:
     if kind == "html":
         from burnbook.exports.html import write_html
 

@@ -10,7 +10,7 @@ from burnbook.runs.folders.row_reading import rows_frame
 from burnbook.runs.folders.row_writing import INPUT, NOTATION
 from burnbook.runs.folders.saving import totals_table
 from burnbook.runs.folders.stored import StoredRun
-from burnbook.runs.review.usage import find_usage
+from burnbook.runs.review.usage import Use, find_usage
 from burnbook.support.workbooks import add_row, new_sheet
 
 _FACTOR_HEADINGS = {
@@ -54,11 +54,11 @@ def write_xlsx(runs: list[StoredRun], target: Path) -> None:
         factors = new_sheet(
             book, f"Factors{suffix}", list(_FACTOR_HEADINGS), _FACTOR_HEADINGS.values()
         )
-        for entry in sorted(find_usage(run).factors.values(), key=lambda one: one["name"]):
-            add_row(factors, _factor(entry))
+        for use in sorted(find_usage(run).factors.values(), key=lambda one: one.name):
+            add_row(factors, _factor(use))
     about = new_sheet(book, "About", ["run", "item", "text"], [6, 16, 120])
     for number, run in enumerate(runs, 1):
-        facts = [(key, run.manifest[key]) for key in ("method", "created", "hash")]
+        facts = [(key, run.manifest.get(key)) for key in ("method", "created", "hash")]
         facts += [("file", one["name"]) for one in run.manifest["inputs"]]
         facts += [("warning", one["message"]) for one in run.result["warnings"]]
         for fact in (*facts, *run.job.evaluator.graph.ruleset.sources.items()):
@@ -91,15 +91,17 @@ def _rows(book: Any, title: str, run: StoredRun) -> None:
     _sheet(book, title, headings, rows)
 
 
-def _factor(entry: dict[str, Any]) -> list[Any]:
-    change = entry.get("change", {})
+def _factor(use: Use) -> list[Any]:
+    entry, change = use.figure, use.figure.get("change")
     return [
-        entry["name"],
+        use.name,
         entry.get("notation", entry["value"]),
         entry.get("unit"),
         *entry.get("interval", (None, None)),
-        *(entry.get(key) for key in ("sd", "rows", "source", "reference", "rating")),
-        *(change.get(key) for key in ("pack", "applies", "reason")),
-        figure_text(change["default"]) if "default" in change else None,
+        entry.get("sd"),
+        use.rows,
+        *(entry.get(key) for key in ("source", "reference", "rating")),
+        *(change and change.get(key) for key in ("pack", "applies", "reason")),
+        figure_text(change["default"]) if change and "default" in change else None,
         erratum_text(entry["erratum"]) if "erratum" in entry else None,
     ]

@@ -17,10 +17,10 @@ from burnbook.knowledge.rulesets.model import (
     RowKey,
     Ruleset,
     Table,
-    Title,
 )
 from burnbook.language.units import Scale
 from burnbook.language.values import Notation, Value
+from burnbook.types.rules import Title
 
 
 @dataclass(frozen=True, eq=False)

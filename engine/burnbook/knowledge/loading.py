@@ -3,7 +3,6 @@
 from collections.abc import Iterable
 from dataclasses import dataclass, is_dataclass
 from pathlib import Path
-from typing import Any
 
 from burnbook.errors import Location, Problem, RulesetError
 from burnbook.knowledge import graph
@@ -13,6 +12,7 @@ from burnbook.knowledge.packs import Pack
 from burnbook.knowledge.rulesets import model
 from burnbook.knowledge.rulesets.model import Ruleset, Signature
 from burnbook.support.cache import cached
+from burnbook.types.runs import RulePathsData
 
 
 @dataclass(frozen=True)
@@ -23,7 +23,7 @@ class RuleFiles:
     parts: tuple[tuple[str, bytes], ...]
     packs: tuple[tuple[str, bytes], ...]
 
-    def write(self, folder: Path) -> dict[str, Any]:
+    def write(self, folder: Path) -> RulePathsData:
         """Write them under `folder`, and return the paths to load."""
 
         def written(directory: str, name: str, content: bytes) -> str:

@@ -2,11 +2,11 @@
 
 import math
 from collections.abc import Sequence
-from typing import Any
 
 from markupsafe import Markup
 
 from burnbook.markup.figures import number, unit
+from burnbook.types.runs import GroupData
 
 _LEFT, _RIGHT, _TOP, _BOTTOM = 52, 12, 26, 34
 _LARGER_MASSES = (("Mt", 1e9), ("kt", 1e6), ("t", 1e3), ("kg", 1), ("g", 1e-3), ("mg", 1e-6))
@@ -55,11 +55,12 @@ def _ticks(top: float) -> list[float]:
     return [step * count for count in range(math.ceil(top / step - 1e-9) + 1)]
 
 
-def series_chart(name: str, groups: Sequence[dict[str, Any]]) -> Markup:
+def series_chart(name: str, groups: Sequence[GroupData]) -> Markup:
     """A bar for one output's total in each group, with its interval as a whisker."""
     totals = [group["totals"][name] for group in groups]
     top = max(
-        (one.get("high", one["value"]) for one in totals if one["value"] is not None), default=0.0
+        (one.get("high", value) for one in totals if (value := one["value"]) is not None),
+        default=0.0,
     )
     own = next((one["unit"] for one in totals if "unit" in one), "1")
     shown, size = next(

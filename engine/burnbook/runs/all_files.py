@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Iterator, Sequence
 from pathlib import Path
-from typing import Any
 
 from burnbook.activity.formats import File
 from burnbook.errors import InputError, Location, Problem
@@ -14,8 +13,9 @@ from burnbook.runs.joining import join_shares
 from burnbook.runs.one_file import FileRun, Job, Progress, Share
 from burnbook.runs.result import Run
 from burnbook.support.writing import atomically
+from burnbook.types.runs import InputFileData, RowsPartData
 
-Outcome = tuple[Share, list[dict[str, Any]]]  # with its parts of rows, if there is a folder
+Outcome = tuple[Share, list[RowsPartData]]  # with its parts of rows, if there is a folder
 Executor = Callable[[Job, Sequence[File], Path | None, Progress | None], Iterator[Outcome]]
 
 
@@ -53,7 +53,7 @@ def execute(
         copies = [copy_input(file, folder, position) for position, file in enumerate(files)]
         shares, parts = zip(*executor(job, copies, folder, progress), strict=True)
         run = join_shares(job, shares)
-        inputs = [
+        inputs: list[InputFileData] = [
             {"name": copy.name, "path": copy.path.relative_to(folder).as_posix(), "rows": rows}
             for copy, rows in zip(copies, parts, strict=True)
         ]

@@ -154,4 +154,4 @@ def _evaluator(rebuild: Rebuild, rules: RuleFiles, about: str) -> TableEvaluator
         message = f"a worker has {name} {ours.get(name, 'missing')}, and the client {theirs[name]}"
         raise InputError(Problem("cluster", message, "Install the same version on both."))
     with tempfile.TemporaryDirectory() as scratch:
-        return rebuild(Path(scratch), facts | {"rules": rules.write(Path(scratch))})
+        return rebuild(Path(scratch), facts, rules.write(Path(scratch)))

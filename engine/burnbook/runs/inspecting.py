@@ -17,20 +17,22 @@ from burnbook.knowledge.rulesets.context import EVERY_METHOD
 from burnbook.language.values import fold_name
 from burnbook.runs.joining import join_shares
 from burnbook.runs.one_file import FileRun, Job
+from burnbook.types.rules import Document
+from burnbook.types.runs import InspectionData, TrialData
 
 _ROWS_SHOWN = 5
 _VALUE_HEADINGS = ("value", "obs value", "amount", "значение")
 _REMARKS = {"code", "flag", "note", "notes", "код"}
 
 
-def inspect_file(evaluator: TableEvaluator, file: File, mapping: FileMapping) -> dict[str, Any]:
+def inspect_file(evaluator: TableEvaluator, file: File, mapping: FileMapping) -> InspectionData:
     """What a run would do with the suggested mapping, which builds on the given one."""
     validator = evaluator.validator
     constants = constant_inputs(mapping, validator)[0]
     binding = bind(file, mapping, validator, constants)
     for guess in (_guess_layout, _guess_classes):
         if guessed := guess(binding, mapping, validator):
-            mapping = read_mapping(guessed, mapping.data)
+            mapping = read_mapping([guessed, mapping.data])
             binding = bind(file, mapping, validator, constants)
     header = binding.header
     return {
@@ -49,9 +51,9 @@ def inspect_file(evaluator: TableEvaluator, file: File, mapping: FileMapping) ->
     }
 
 
-def _trial(evaluator: TableEvaluator, file: File, mapping: FileMapping) -> dict[str, Any]:
+def _trial(evaluator: TableEvaluator, file: File, mapping: FileMapping) -> TrialData:
     first_rows: list[dict[str, Any]] = []
-    trial: dict[str, Any] = {
+    trial: TrialData = {
         "first_rows": first_rows,
         "counts": None,
         "warnings": [],
@@ -73,7 +75,7 @@ def _trial(evaluator: TableEvaluator, file: File, mapping: FileMapping) -> dict[
     return trial | {"problems": [problem.to_dict() for problem in problems]}
 
 
-def _spelt_out(binding: Binding, mapping: FileMapping) -> dict[str, Any]:
+def _spelt_out(binding: Binding, mapping: FileMapping) -> Document:
     """The mapping with what was found by name written in, ready to be corrected."""
     columns = dict(mapping.section("columns"))
     for name, source in binding.sources.items():
@@ -94,9 +96,7 @@ def _spelt_out(binding: Binding, mapping: FileMapping) -> dict[str, Any]:
     }
 
 
-def _guess_layout(
-    binding: Binding, mapping: FileMapping, validator: RecordValidator
-) -> dict[str, Any]:
+def _guess_layout(binding: Binding, mapping: FileMapping, validator: RecordValidator) -> Document:
     graph, headings = validator.graph, binding.header.headings
     measures = [
         name for name, rule in graph.inputs.items() if has_unit(rule) and name not in EVERY_METHOD
@@ -124,7 +124,7 @@ def _guess_layout(
 
 def _guess_long(
     headings: tuple[Heading, ...], validator: RecordValidator, measures: list[str]
-) -> dict[str, Any]:
+) -> Document:
     value = next((one for one in headings if fold_name(one.name) in _VALUE_HEADINGS), None)
     for quantity in headings if value else ():
         inputs = {
@@ -133,7 +133,7 @@ def _guess_long(
             if (name := validator.input_named(cell)) in measures
         }
         if inputs and value:
-            long: dict[str, Any] = {"quantity": quantity.label, "value": value.label}
+            long: Document = {"quantity": quantity.label, "value": value.label}
             units = [
                 one
                 for one in headings
@@ -149,9 +149,7 @@ def _guess_long(
     return {}
 
 
-def _guess_classes(
-    binding: Binding, mapping: FileMapping, validator: RecordValidator
-) -> dict[str, Any]:
+def _guess_classes(binding: Binding, mapping: FileMapping, validator: RecordValidator) -> Document:
     """A column under another heading, whose cells are classes of an input that has no column."""
     used = {heading for source in binding.sources.values() for heading in source.headings}
     columns = {}

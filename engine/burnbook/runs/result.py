@@ -1,11 +1,15 @@
 """What a run over files gives. Importing this costs nothing, so `burnbook` can export it."""
 
-from dataclasses import asdict, dataclass, field
-from typing import TYPE_CHECKING, Any
+from dataclasses import dataclass, field
+from os import PathLike
+from pathlib import Path
+from typing import TYPE_CHECKING
 
 from burnbook.activity.screening.row_account import RowCounts, RunNotice
 from burnbook.evaluation.spread import Spread
 from burnbook.evaluation.totals.figures import Group, Total
+from burnbook.support.writing import atomically
+from burnbook.types.runs import RunData
 
 if TYPE_CHECKING:
     import polars as pl
@@ -25,14 +29,24 @@ class Run:
     packs: tuple[str, ...] = ()
     _spread: Spread | None = field(default=None, repr=False)
 
-    def to_dict(self) -> dict[str, Any]:
-        return {
+    def to_dict(self) -> RunData:
+        data: RunData = {
             "method": self.method,
             "rows": self.rows,
             "totals": {name: total.to_dict() for name, total in self.totals.items()},
             "groups": [group.to_dict() for group in self.groups],
             "warnings": [warning.to_dict() for warning in self.warnings],
-            "counts": asdict(self.counts),
-            **({"packs": list(self.packs)} if self.packs else {}),
-            **({"uncertainty": self._spread.to_dict()} if self._spread else {}),
+            "counts": self.counts.to_dict(),
         }
+        if self.packs:
+            data["packs"] = list(self.packs)
+        if self._spread:
+            data["uncertainty"] = self._spread.to_dict()
+        return data
+
+    def write_rejected(self, out: str | PathLike[str], *, overwrite: bool = False) -> None:
+        """Save the rejected rows as CSV, in which a spreadsheet runs no cell as a formula."""
+        from burnbook.support.csv_files import write_csv
+
+        with atomically(Path(out), overwrite=overwrite) as draft:
+            write_csv(self.rejected, draft)

@@ -74,8 +74,3 @@ def _sweep(folder: Path, prefix: str) -> None:
             _remove(draft)
         except (PermissionError, ValueError, OverflowError):
             continue
-
-
-def write_text(target: Path, text: str, *, overwrite: bool = False) -> None:
-    with atomically(target, overwrite=overwrite) as draft:
-        draft.write_text(text, encoding="utf-8", newline="\n")

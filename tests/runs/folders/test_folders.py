@@ -1,4 +1,3 @@
-import json
 import os
 import shutil
 import signal
@@ -10,8 +9,17 @@ import polars as pl
 import pytest
 
 import burnbook
-from burnbook.runs.folders import manifest
-from tests.helpers import EXAMPLES, HEAD, ROOT, close, codes, problems_of, validate
+from tests.helpers import (
+    EXAMPLES,
+    HEAD,
+    ROOT,
+    close,
+    codes,
+    forge,
+    problems_of,
+    replace_in,
+    validate,
+)
 
 FIRES = (
     "Fires (illustrative)\nyear;biome;area "
@@ -30,18 +38,6 @@ FLAGS = (
 @pytest.fixture
 def folder(saved):
     return Path(saved("run", FIRES, *FLAGS, method="emep-11b/tier2-carbon"))
-
-
-def forge(folder):
-    """What someone would do who knows how the hashes work."""
-    data = json.loads((folder / "manifest.json").read_text())
-    data["files"] = {name: manifest.file_hash(folder / name) for name in data["files"]}
-    manifest.write_json(folder / "manifest.json", data | {"hash": manifest.digest(data)})
-
-
-def replace_in(path, old, new):
-    assert old.encode() in path.read_bytes()
-    path.write_bytes(path.read_bytes().replace(old.encode(), new.encode()))
 
 
 def test_a_folder_holds_all_that_gave_its_figures(folder, cli_json):

@@ -4,15 +4,14 @@ from typing import Any
 
 from werkzeug.datastructures import MultiDict
 
+from burnbook import types
 from burnbook_web.errors import Refusal
 from burnbook_web.fields import number, whole
-
-Entry = dict[str, Any]
 
 _NOTATION_KEYS = ("NE", "NA", "NO", "IE")
 
 
-def read_change(form: MultiDict[str, str], ruleset: str, table: Entry) -> Entry:
+def read_change(form: MultiDict[str, str], ruleset: str, table: types.TableData) -> types.Document:
     text = {key: value.strip() for key, value in form.items() if value.strip()}
     for key, cure in (("source", "Say where it is published."), ("reason", "Say why it is used.")):
         if key not in text:
@@ -21,7 +20,7 @@ def read_change(form: MultiDict[str, str], ruleset: str, table: Entry) -> Entry:
     cells = {name: _cell(text, name) for name in names if f"value:{name}" in text}
     if not cells:
         raise Refusal(422, "missing-key", "no value is given", "Give one.", f"value:{names[0]}")
-    change: Entry = {"ruleset": ruleset}
+    change: types.Document = {"ruleset": ruleset}
     if table["keys"]:
         if "row" not in text:
             raise Refusal(422, "missing-key", "the row has no name", "Give it one.", "row")
@@ -45,10 +44,10 @@ def _split(text: str, separator: str) -> list[str]:
     return list(filter(None, map(str.strip, text.split(separator))))
 
 
-def _cell(text: dict[str, str], name: str) -> Entry:
+def _cell(text: dict[str, str], name: str) -> types.Document:
     if (value := text[f"value:{name}"]) in _NOTATION_KEYS:
         return {"notation": value, "reason": text["reason"]}
-    cell: Entry = {"value": number(value, f"value:{name}")}
+    cell: types.Document = {"value": number(value, f"value:{name}")}
     if f"unit:{name}" in text:
         cell["unit"] = text[f"unit:{name}"]
     ends = (f"low:{name}", f"high:{name}")
@@ -60,7 +59,7 @@ def _cell(text: dict[str, str], name: str) -> Entry:
     return cell
 
 
-def with_change(pack: Entry, change: Entry) -> Entry:
+def with_change(pack: types.Document, change: types.Document) -> types.Document:
     """The pack, with this change in place of any for the same cells in the same rows."""
     changes, change = [], dict(change)
     for earlier in pack["changes"]:
@@ -80,11 +79,11 @@ def with_change(pack: Entry, change: Entry) -> Entry:
     return pack | ({"columns": columns} if columns else {}) | {"changes": [*changes, change]}
 
 
-def row_of(change: Entry) -> list[str]:
+def row_of(change: types.Document) -> list[str]:
     row = change.get("row", change.get("add_row", []))
     return [str(part) for part in row] if isinstance(row, list) else _split(str(row), ",")
 
 
-def _extent(change: Entry) -> list[Any]:
+def _extent(change: types.Document) -> list[Any]:
     keys = ("ruleset", "table", "constant", "years", "where")
     return [row_of(change), *(change.get(key) for key in keys)]

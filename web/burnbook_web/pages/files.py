@@ -11,6 +11,7 @@ from werkzeug.datastructures import MultiDict
 from werkzeug.wrappers import Response
 
 import burnbook
+from burnbook import types
 from burnbook_web.errors import status_of
 from burnbook_web.failures import problems_of, shown
 from burnbook_web.pages.mapping_form import from_fields, to_fields
@@ -56,9 +57,9 @@ def _take_upload() -> Path:
     return folder
 
 
-def _as_found(seen: dict[str, Any]) -> dict[str, Any]:
+def _as_found(seen: types.InspectionData) -> types.Document:
     """An assumed unit is not written in, so that the run still warns of it."""
-    mapping: dict[str, Any] = seen["mapping"]
+    mapping = seen["mapping"]
     for source in seen["inputs"]:
         column = mapping.get("columns", {}).get(source["input"])
         if source["unit_basis"] == "assumed" and isinstance(column, dict):
@@ -111,7 +112,7 @@ def reading(name: str) -> Response:
 def _run(
     method: burnbook.Method,
     files: list[tuple[Path, str]],
-    mapping: dict[str, Any],
+    mapping: types.Document,
     form: MultiDict[str, str],
 ) -> None:
     spreads = {

@@ -4,19 +4,18 @@ from typing import Any
 
 from werkzeug.datastructures import MultiDict
 
+from burnbook import types
 from burnbook_web.errors import Refusal
 from burnbook_web.fields import whole
-
-Entry = dict[str, Any]
 
 _PLAIN = ("sheet", "decimal", "dates", "encoding")
 
 
-def _keys(column: Any) -> Entry:
+def _keys(column: Any) -> types.Document:
     return column if isinstance(column, dict) else {} if column is None else {"column": column}
 
 
-def to_fields(mapping: Entry) -> MultiDict[str, str]:
+def to_fields(mapping: types.Document) -> MultiDict[str, str]:
     fields: MultiDict[str, str] = MultiDict()
     for key in (key for key in (*_PLAIN, "header_row", "keep_totals") if mapping.get(key)):
         fields[key] = str(mapping[key])
@@ -37,11 +36,11 @@ def to_fields(mapping: Entry) -> MultiDict[str, str]:
 
 
 def from_fields(
-    form: MultiDict[str, str], earlier: Entry, inputs: list[str], read: set[str]
-) -> Entry:
+    form: MultiDict[str, str], earlier: types.Document, inputs: list[str], read: set[str]
+) -> types.Document:
     """`read` are the inputs that the form showed with a column, which emptying switches off."""
     text = {key: value.strip() for key, value in form.items()}
-    mapping: Entry = earlier | {key: text.get(key) for key in _PLAIN}
+    mapping: types.Document = earlier | {key: text.get(key) for key in _PLAIN}
     mapping["header_row"] = text.get("header_row") and whole(text["header_row"], "header_row", 1)
     mapping |= {"keep_totals": "keep_totals" in text, "by": list(dict.fromkeys(form.getlist("by")))}
     mapping["where"] = {}
@@ -71,7 +70,7 @@ def from_fields(
     return {key: value for key, value in mapping.items() if value}
 
 
-def _lines(pairs: Entry) -> str:
+def _lines(pairs: types.Document) -> str:
     return "\n".join(
         f"{left} = {one}"
         for left, right in pairs.items()

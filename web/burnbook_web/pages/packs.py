@@ -2,12 +2,12 @@
 
 import shutil
 from pathlib import Path
-from typing import Any
 
 from flask import redirect, request
 from werkzeug.wrappers import Response
 
 import burnbook
+from burnbook import types
 from burnbook_web.errors import Refusal, status_of
 from burnbook_web.factors import all_described, described
 from burnbook_web.failures import problems_of
@@ -20,8 +20,6 @@ from burnbook_web.site import site
 from burnbook_web.uploads import shown_name
 from burnbook_web.workspace import checked, writing
 
-Entry = dict[str, Any]
-
 _SUFFIXES = (".yaml", ".yml", ".xlsx", ".xlsm", ".xls", ".ods", ".csv", ".tsv")
 
 
@@ -29,19 +27,19 @@ def _versions() -> dict[str, str | None]:
     return {name: site().workspace.pack_version(name) for name in site().workspace.pack_names()}
 
 
-def _data(name: str) -> Entry:
+def _data(name: str) -> types.Document:
     if name not in site().pack_names():
         return {"format": 1, "pack": name, "changes": []}
     (data,) = site().library([name]).packs().values()
     return data
 
 
-def _save(name: str, data: Entry, version: str | None) -> Response:
+def _save(name: str, data: types.Document, version: str | None) -> Response:
     site().workspace.save_pack(name, site().load([data]).pack_yaml(data["pack"]), version)
     return redirect(link("pack", name=name), 303)
 
 
-def packs(problems: list[Entry] | None = None, status: int = 200) -> Response:
+def packs(problems: list[types.ProblemData] | None = None, status: int = 200) -> Response:
     library = site().defaults
     return page(
         "packs.html",

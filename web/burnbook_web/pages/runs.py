@@ -2,11 +2,11 @@
 
 import csv
 from itertools import islice
-from typing import Any
 
 from flask import Response, request
 
 import burnbook
+from burnbook import types
 from burnbook_web import downloads
 from burnbook_web.errors import Refusal
 from burnbook_web.failures import problems_of, shown
@@ -53,17 +53,17 @@ def run(name: str) -> Response:
         units=units,
         paging={"at": at, "last": last},
         rejected=_rejected(folder),
-        has_nfr="nfr" in _installed(result["method"]).get("codes", {}),
+        has_nfr=(about := _installed(result["method"])) and "nfr" in about["codes"],
         masses=masses,
         map=drawn,
         problems=faults,
     )
 
 
-def _installed(method: str) -> dict[str, Any]:
+def _installed(method: str) -> types.RulesetData | None:
     """A run holds its own rules, so its methodology need not be installed."""
     ruleset, library = method.partition("/")[0], site().defaults
-    return library.describe(ruleset) if ruleset in library.rulesets() else {}
+    return library.describe(ruleset) if ruleset in library.rulesets() else None
 
 
 def _rejected(folder: burnbook.RunFolder) -> list[dict[str, str]]:

@@ -19,6 +19,7 @@ from burnbook.activity.formats.grid import LINE, PREVIEW_ROWS, Grid, Record, Typ
 from burnbook.activity.formats.text import TextFile
 from burnbook.activity.unit_words import unit_in
 from burnbook.knowledge.rulesets.model import Notice
+from burnbook.types.runs import FileDetailsData
 
 _SEPARATORS = "\t;|,"  # a tie goes to the one least likely to be part of a cell
 _NO_SEPARATOR = "\x1f"
@@ -42,8 +43,10 @@ class DelimitedGrid(Grid):
     def notices(self) -> list[Notice]:
         return self.text.notices()
 
-    def details(self) -> dict[str, str]:
-        separator = {} if self.separator == _NO_SEPARATOR else {"separator": self.separator}
+    def details(self) -> FileDetailsData:
+        separator: FileDetailsData = (
+            {} if self.separator == _NO_SEPARATOR else {"separator": self.separator}
+        )
         return {"encoding": self.text.encoding or "utf-8", **separator}
 
     @cached_property

@@ -11,6 +11,7 @@ import polars as pl
 from burnbook import limits
 from burnbook.errors import InputError, Location, Problem, counted
 from burnbook.knowledge.rulesets.model import Notice
+from burnbook.types.runs import FileDetailsData
 
 LINE = "line"
 FAULT = "fault"  # why a row is malformed; a chunk has this column only if some row is
@@ -58,7 +59,7 @@ class Grid(ABC):
         """What was assumed while reading."""
         return []
 
-    def details(self) -> dict[str, str]:
+    def details(self) -> FileDetailsData:
         return {"sheet": self.sheet} if self.sheet else {}
 
     def locate(self, line: int | None = None, column: int | None = None) -> Location:

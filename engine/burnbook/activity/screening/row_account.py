@@ -1,10 +1,12 @@
 """The account of a run: what became of every row, and what its reader should know."""
 
-from dataclasses import dataclass, field, replace
-from typing import Any
+from dataclasses import asdict, dataclass, field, replace
+from typing import cast
 
 from burnbook.errors import Location
 from burnbook.knowledge.rulesets.model import Notice
+from burnbook.types.results import WarningData
+from burnbook.types.runs import CountsData
 
 
 @dataclass(frozen=True)
@@ -14,7 +16,7 @@ class RunNotice(Notice):
     rows: int | None = None
     first: Location | None = None
 
-    def to_dict(self) -> dict[str, Any]:
+    def to_dict(self) -> WarningData:
         data = super().to_dict()
         return data | {"rows": self.rows, "first": str(self.first)} if self.rows else data
 
@@ -28,6 +30,9 @@ class RowCounts:
     filtered: int = 0
     left_out: int = 0
     rejected: int = 0
+
+    def to_dict(self) -> CountsData:
+        return cast(CountsData, asdict(self))
 
 
 @dataclass

@@ -6,12 +6,13 @@ from typing import Any
 from burnbook.evaluation.records.evaluator import RecordEvaluator
 from burnbook.knowledge.graph import Input
 from burnbook.knowledge.rulesets.model import english
+from burnbook.types.results import CurveData
 
 _POINTS = 160
 _PEAKS = 8  # the axis is this many times as long as the way to the peak
 
 
-def curve_of(records: RecordEvaluator, record: Mapping[str, Any]) -> dict[str, Any] | None:
+def curve_of(records: RecordEvaluator, record: Mapping[str, Any]) -> CurveData | None:
     graph = records.graph
     curve = graph.ruleset.methods[graph.name.partition("/")[2]].curve
     if curve is None or not (peak := (result := records.evaluate(record))[curve.peak].value):

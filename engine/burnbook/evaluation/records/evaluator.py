@@ -17,6 +17,7 @@ from burnbook.evaluation.traces.building import Tracer
 from burnbook.evaluation.traces.refilling import Replay
 from burnbook.knowledge.graph import Graph
 from burnbook.language.values import Notation, Value
+from burnbook.types.results import OutputData, TraceData
 
 _SHAPES_KEPT = 4096
 _UNUSED, _ALL = -1, -2
@@ -86,7 +87,8 @@ class _Routine:
         self.outputs = {name: (place[a], place[b]) for name, (a, b) in program.outputs.items()}
         self.notations = program.notations
         self.shown = [
-            (name, self.graph.outputs[name].unit, *places) for name, places in self.outputs.items()
+            (name, self.graph.outputs[name].unit or "1", *places)
+            for name, places in self.outputs.items()
         ]
         self.keys = [
             one and Output(None, None, one.key, one.reason).to_dict() for one in self.notations
@@ -111,7 +113,7 @@ class _Routine:
         result: float | Notation = self.notations[registers[notation]] or registers[value]
         return result
 
-    def figures(self, registers: list[Any]) -> dict[str, dict[str, Any]]:
+    def figures(self, registers: list[Any]) -> dict[str, OutputData]:
         keys = self.keys
         return {
             name: key.copy()
@@ -120,7 +122,7 @@ class _Routine:
             for name, unit, value, notation in self.shown
         }
 
-    def trace(self, given: dict[str, Value]) -> dict[str, Any]:
+    def trace(self, given: dict[str, Value]) -> TraceData:
         if self.graph.externals:  # a plugin words its own steps
             return deepcopy(Tracer(self.interpreter(given).run()).build())
         for replay in tuple(self.replays):

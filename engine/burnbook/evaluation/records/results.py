@@ -11,6 +11,7 @@ from burnbook.evaluation.traces.text import Trace
 from burnbook.knowledge.graph import Graph
 from burnbook.knowledge.rulesets.model import Notice
 from burnbook.language.values import Notation, Value
+from burnbook.types.results import OutputData, ResultData, TraceData
 
 
 @dataclass(frozen=True, slots=True)
@@ -24,11 +25,19 @@ class Output:
     low: float | None = None
     high: float | None = None
 
-    def to_dict(self) -> dict[str, Any]:
+    @staticmethod
+    def _of(value: float | Notation, unit: str | None) -> "Output":
+        if isinstance(value, Notation):
+            return Output(None, unit, value.key, value.reason)
+        return Output(value, unit)
+
+    def to_dict(self) -> OutputData:
         if self.value is None:
-            return {"value": None, "notation": self.notation, "reason": self.reason}
-        interval = {} if self.low is None else {"low": self.low, "high": self.high}
-        return {"value": self.value, "unit": self.unit, **interval}
+            return {"value": None, "notation": self.notation or "", "reason": self.reason or ""}
+        data: OutputData = {"value": self.value, "unit": self.unit or "1"}
+        if self.low is not None and self.high is not None:
+            data["low"], data["high"] = self.low, self.high
+        return data
 
 
 class Layout(Protocol):
@@ -37,14 +46,14 @@ class Layout(Protocol):
     graph: Graph
 
     def read(self, registers: list[Any], name: str) -> float | Notation: ...
-    def figures(self, registers: list[Any]) -> dict[str, dict[str, Any]]: ...
-    def trace(self, given: dict[str, Value]) -> dict[str, Any]: ...
+    def figures(self, registers: list[Any]) -> dict[str, OutputData]: ...
+    def trace(self, given: dict[str, Value]) -> TraceData: ...
 
 
 class Result(Mapping[str, Output]):
     """The outputs by name, with `warnings` and a `trace` that is built when asked for."""
 
-    __slots__ = ("_given", "_graph", "_layout", "_registers", "_spread", "_trace", "warnings")
+    __slots__ = ("_given", "_graph", "_layout", "_registers", "_spread", "warnings")
 
     def __init__(
         self,
@@ -55,7 +64,6 @@ class Result(Mapping[str, Output]):
     ) -> None:
         self._layout, self._graph = layout, layout.graph
         self._given, self._registers = given, registers
-        self._trace: Trace | None = None
         self._spread: Spread | None = None
         self.warnings = warnings
 
@@ -65,18 +73,16 @@ class Result(Mapping[str, Output]):
 
     @property
     def trace(self) -> Trace:
-        return self._trace or Trace(partial(self._layout.trace, self._given))
+        return Trace(partial(self._layout.trace, self._given))
 
     def __getitem__(self, name: str) -> Output:
         outputs = self._graph.outputs
         if name not in outputs:
             raise KeyError(f"{self.method} has no output {name}. {suggest(str(name), outputs)}")
         value = self._layout.read(self._registers, name)
-        if isinstance(value, Notation):
-            return Output(None, outputs[name].unit, value.key, value.reason)
-        if self._spread:
+        if self._spread and not isinstance(value, Notation):
             return Output(value, outputs[name].unit, None, None, *self._spread.intervals[name])
-        return Output(value, outputs[name].unit)
+        return Output._of(value, outputs[name].unit)
 
     def __iter__(self) -> Iterator[str]:
         return iter(self._graph.outputs)
@@ -87,8 +93,8 @@ class Result(Mapping[str, Output]):
     def __repr__(self) -> str:
         return f"<Result of {self.method}: {len(self)} outputs, {len(self.warnings)} warnings>"
 
-    def to_dict(self, *, trace: bool = False) -> dict[str, Any]:
-        data: dict[str, Any] = {
+    def to_dict(self, *, trace: bool = False) -> ResultData:
+        data: ResultData = {
             "method": self.method,
             "outputs": self._layout.figures(self._registers),
             "warnings": [warning.to_dict() for warning in self.warnings],
@@ -98,4 +104,6 @@ class Result(Mapping[str, Output]):
         if self._spread:
             data["outputs"] = {name: output.to_dict() for name, output in self.items()}
             data["uncertainty"] = self._spread.to_dict()
-        return data | {"trace": self.trace.to_dict()} if trace else data
+        if trace:
+            data["trace"] = self.trace.to_dict()
+        return data

@@ -1,9 +1,9 @@
 """A finished total, and a group's totals."""
 
 from dataclasses import dataclass
-from typing import Any
 
 from burnbook.language.values import Notation
+from burnbook.types.runs import GroupData, Label, TotalData
 
 
 @dataclass(frozen=True)
@@ -20,13 +20,13 @@ class Total:
     def rows_not_estimated(self) -> int:
         return sum(rows for notation, rows in self.notations if notation.key == "NE")
 
-    def to_dict(self) -> dict[str, Any]:
-        data: dict[str, Any] = {"value": self.value, "unit": self.unit}
+    def to_dict(self) -> TotalData:
+        data: TotalData = {"value": self.value, "unit": self.unit or "1"}
         if self.value is None:
             first = self.notations[0][0]
             data = {"value": None, "notation": first.key, "reason": first.reason}
-        if self.low is not None:
-            data |= {"low": self.low, "high": self.high}
+        if self.low is not None and self.high is not None:
+            data["low"], data["high"] = self.low, self.high
         if self.rows_not_estimated:
             data["rows_not_estimated"] = self.rows_not_estimated
         if len(self.notations) > (self.value is None):
@@ -39,10 +39,10 @@ class Total:
 
 @dataclass(frozen=True)
 class Group:
-    by: dict[str, Any]
+    by: dict[str, Label]
     rows: int
     totals: dict[str, Total]
 
-    def to_dict(self) -> dict[str, Any]:
+    def to_dict(self) -> GroupData:
         totals = {name: total.to_dict() for name, total in self.totals.items()}
         return {"by": self.by, "rows": self.rows, "totals": totals}

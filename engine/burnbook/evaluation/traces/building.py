@@ -3,9 +3,9 @@
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from itertools import takewhile
-from typing import Any
+from typing import Literal
 
-from burnbook.evaluation.entries import describe_cell, describe_change, describe_value, tidy
+from burnbook.evaluation.entries import describe_cell, describe_change, describe_value, filled, tidy
 from burnbook.evaluation.interpreter import Interpreter
 from burnbook.knowledge.documents.schemas import FORMAT
 from burnbook.knowledge.graph import (
@@ -20,8 +20,15 @@ from burnbook.knowledge.graph import (
 )
 from burnbook.knowledge.rulesets.model import Change, Notice, english
 from burnbook.language.values import Notation, Value, format_value
-
-Entry = dict[str, Any]
+from burnbook.types.results import (
+    CaseTakenData,
+    ConditionData,
+    FigureData,
+    NotAppliedData,
+    PluginData,
+    TraceData,
+    TraceStepData,
+)
 
 
 @dataclass(frozen=True)
@@ -40,7 +47,7 @@ class Blank:
         return f"({shown})" if self.binds and " " in shown else shown
 
 
-def _not_applied(changes: Iterable[Change | None]) -> list[Entry]:
+def _not_applied(changes: Iterable[Change | None]) -> list[NotAppliedData]:
     limited = (change for change in dict.fromkeys(changes) if change)
     return [{"pack": one.pack, "applies": one.applies.text} for one in limited if one.applies]
 
@@ -48,10 +55,10 @@ def _not_applied(changes: Iterable[Change | None]) -> list[Entry]:
 class Tracer:
     def __init__(self, run: Interpreter) -> None:
         self.run = run
-        self.steps: dict[str, Entry] = {}
+        self.steps: dict[str, TraceStepData] = {}
         self.sources: dict[str, str] = {}
 
-    def build(self) -> Entry:
+    def build(self) -> TraceData:
         run = self.run
         outputs = {name: self.enter(output.node) for name, output in run.graph.outputs.items()}
         checks = [
@@ -66,8 +73,14 @@ class Tracer:
             for check in run.checks
             if check.when.slots and (run.checks[check] is True or check in run.graph.checks)
         ]
-        data = {"format": FORMAT, "method": run.graph.name, "outputs": outputs, "steps": self.steps}
-        return data | {"checks": checks, "sources": self.sources}
+        return {
+            "format": FORMAT,
+            "method": run.graph.name,
+            "outputs": outputs,
+            "steps": self.steps,
+            "checks": checks,
+            "sources": self.sources,
+        }
 
     def value_of(self, expr: Expr) -> Value:
         return self.run.seen[expr]
@@ -88,20 +101,21 @@ class Tracer:
             return label
         if isinstance(node, Input) and node.name in run.given:
             if node.name not in self.steps:
-                about = tidy({"title": english(node.rule.title)})
                 value = describe_value(self.value_of(node), node.rule.unit)
-                self.steps[node.name] = {"kind": "input", **about, **value}
+                self.steps[node.name] = filled(
+                    TraceStepData, {"kind": "input", **value}, {"title": english(node.rule.title)}
+                )
             return node.name
         step = node if isinstance(node, Step) else node.default
         assert step is not None
         label = run.graph.labels[step]
         if label not in self.steps:
-            self.steps[label] = {"kind": "step" if step is node else "default", **self.step(step)}
+            self.steps[label] = self.step(step, "step" if step is node else "default")
         return label
 
-    def cell(self, read: Read) -> Entry:
+    def cell(self, read: Read) -> TraceStepData:
         (key, cell), table = self.run.cells[read], read.table
-        entry: Entry = {"kind": "constant"}
+        entry: TraceStepData = {"kind": "constant"}
         if table.keys:
             entry = {"kind": "cell", "table": table.name, "row": list(key), "column": read.column}
         entry |= tidy({"title": english(table.columns[read.column].title)})
@@ -112,13 +126,13 @@ class Tracer:
         entry |= tidy({"not_applied": _not_applied(one.change for one in passed)})
         if cell is None:
             absent = describe_value(table.absent(read.column), None)
-            return entry | absent | tidy({"source": self.cite(table.source)})
+            return {**entry, **absent, **tidy({"source": self.cite(table.source)})}
         self.cite(cell.source)
         default = table.columns[read.column].cells.get(key)
         self.cite(default.source if default else None)
-        return entry | describe_cell(cell, default)
+        return {**entry, **describe_cell(cell, default)}
 
-    def step(self, step: Step) -> Entry:
+    def step(self, step: Step, kind: Literal["step", "default"]) -> TraceStepData:
         case = self.run.taken[step]
         tried = [one.when for one in step.cases[: step.cases.index(case) + 1] if one.when]
         formula = case.then if isinstance(case.then, Formula) else None
@@ -127,9 +141,11 @@ class Tracer:
         exprs = [one.expr for one in (formula, *tried) if one]
         value = self.run.seen[step]
         passed = step.cases[: step.cases.index(case)]
-        replaced = {"formula": step.replaced} if case.change and step.replaced else None
+        replaced: FigureData | None = (
+            {"formula": step.replaced} if case.change and step.replaced else None
+        )
         calls = [one for one in self.met(*exprs) if isinstance(one, External)]
-        details = {
+        details: dict[str, object] = {
             "title": step.title,
             "formula": formula and formula.text,
             "substituted": formula and self.substituted(formula),
@@ -146,13 +162,15 @@ class Tracer:
         }
         for call in calls:
             details |= self.workings(call, step.name)
-        return describe_value(self.value_of(step), step.unit) | tidy(details)
+        return filled(
+            TraceStepData, {"kind": kind, **describe_value(self.value_of(step), step.unit)}, details
+        )
 
-    def plugin(self, call: External) -> Entry:
+    def plugin(self, call: External) -> PluginData:
         signature = self.run.graph.ruleset.signatures[call.operator]
         return {"name": signature.plugin, "version": signature.version}
 
-    def workings(self, call: External, name: str) -> Entry:
+    def workings(self, call: External, name: str) -> dict[str, object]:
         """Add the steps that a plugin reports behind the value `name`, and return its own."""
         arguments = [self.run.seen[argument] for argument in call.arguments]
         if any(isinstance(argument, Notation) for argument in arguments):
@@ -163,12 +181,12 @@ class Tracer:
         given = dict(zip(work._arguments, map(self.uses, call.arguments), strict=False))
         self.sources |= work._sources
 
-        def described(label: str) -> Entry:
+        def described(label: str) -> TraceStepData:
             entry = work._steps[label]
             uses = [
                 one for used in entry.get("uses", ()) for one in given.get(used) or [added(used)]
             ]
-            return tidy(entry | {"uses": list(dict.fromkeys(uses))})
+            return {**entry, **tidy({"uses": list(dict.fromkeys(uses))})}
 
         def added(label: str) -> str:
             if label not in self.steps:
@@ -176,12 +194,16 @@ class Tracer:
             return label
 
         own = described(name)
-        return {key: own[key] for key in ("formula", "substituted", "note", "uses") if key in own}
+        return {
+            key: part
+            for key, part in own.items()
+            if key in ("formula", "substituted", "note", "uses")
+        }
 
     def raised(self, case: Case) -> list[Notice]:
         return [warning for warning in case.warnings if warning in self.run.warnings]
 
-    def choice(self, case: Case, tried: list[Formula], value: Value) -> Entry | None:
+    def choice(self, case: Case, tried: list[Formula], value: Value) -> CaseTakenData | None:
         because = case.because
         if case.when and isinstance(self.run.seen[case.when.expr], Notation):
             because = "No case can be chosen: the condition is a notation key."
@@ -191,12 +213,12 @@ class Tracer:
             return None
         return {"because": because, "conditions": [self.condition(one) for one in tried]}
 
-    def condition(self, formula: Formula) -> Entry:
+    def condition(self, formula: Formula) -> ConditionData:
         truth = self.run.seen[formula.expr]
         return {
             "formula": formula.text,
             "substituted": self.substituted(formula),
-            "holds": None if isinstance(truth, Notation) else truth,
+            "holds": truth if isinstance(truth, bool) else None,
         }
 
     def uses(self, *exprs: Expr) -> list[str]:

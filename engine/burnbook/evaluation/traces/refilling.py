@@ -13,6 +13,7 @@ from burnbook.evaluation.traces.building import Blank, Tracer
 from burnbook.knowledge.graph import Apply, Expr, Formula, Input, Peek, Step
 from burnbook.language.operators import OPERATORS
 from burnbook.language.values import Notation, Value
+from burnbook.types.results import TraceData
 
 
 @dataclass(frozen=True)
@@ -81,7 +82,7 @@ class Replay(Tracer):
             return piece, self.registers[piece.expr]
         return self.filled(piece)
 
-    def _take_apart(self, container: dict[str, Any] | list[Any]) -> int:
+    def _take_apart(self, container: Any) -> int:
         own = len(self.containers)
         self.containers.append(container)
         for key, part in container.items() if isinstance(container, dict) else enumerate(container):
@@ -93,7 +94,7 @@ class Replay(Tracer):
                 self.texts.append((own, key, part.pieces))
         return own
 
-    def trace(self, given: Mapping[str, Value]) -> dict[str, Any] | None:
+    def trace(self, given: Mapping[str, Value]) -> TraceData | None:
         """None for a record that takes another path."""
         values: list[Any] = [given[name] for name in self.inputs]
         values += [None] * len(self.operations) + self.constants
@@ -118,5 +119,5 @@ class Replay(Tracer):
                     for one in pieces
                 ]
             )
-        trace: dict[str, Any] = copies[0]
+        trace: TraceData = copies[0]
         return trace

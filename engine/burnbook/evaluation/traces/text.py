@@ -1,12 +1,18 @@
 """A finished trace, as JSON and as a tree to read."""
 
 from collections.abc import Callable, Iterator
-from typing import Any
 
 from burnbook.errors import InputError, Problem, quoted, suggest
 from burnbook.language.values import format_number, format_value
-
-Entry = dict[str, Any]
+from burnbook.types.results import (
+    ChangeData,
+    ConditionData,
+    ErratumData,
+    FigureData,
+    OriginData,
+    TraceData,
+    TraceStepData,
+)
 
 _KIND_MARKS = {"input": "  (given)", "default": "  (default)"}
 
@@ -14,10 +20,10 @@ _KIND_MARKS = {"input": "  (given)", "default": "  (default)"}
 class Trace:
     """How each output came about. The JSON form follows schemas/trace.schema.json."""
 
-    def __init__(self, build: Callable[[], dict[str, Any]]) -> None:
+    def __init__(self, build: Callable[[], TraceData]) -> None:
         self._build = build
 
-    def to_dict(self) -> dict[str, Any]:
+    def to_dict(self) -> TraceData:
         return self._build()
 
     def to_text(self, *outputs: str) -> str:
@@ -28,13 +34,13 @@ class Trace:
         return self.to_text()
 
 
-def value_text(entry: Entry) -> str:
-    if entry["value"] is None:
+def value_text(entry: FigureData) -> str:
+    if (value := entry["value"]) is None:
         return str(entry["notation"])
-    return format_value(entry["value"], entry.get("unit"), grouped=entry.get("unit") != "1")
+    return format_value(value, entry.get("unit"), grouped=entry.get("unit") != "1")
 
 
-def detail_lines(entry: Entry) -> Iterator[str]:
+def detail_lines(entry: TraceStepData) -> Iterator[str]:
     """All that an entry says of itself, besides its name and value."""
     if entry.get("substituted", "") != entry.get("formula", "") or (
         "formula" in entry and entry["formula"] != value_text(entry)
@@ -75,7 +81,7 @@ def detail_lines(entry: Entry) -> Iterator[str]:
         yield f"warning: {warning}"
 
 
-def origin_text(origin: Entry) -> str:
+def origin_text(origin: OriginData) -> str:
     if "column" not in origin:
         return str(origin["place"])
     cell = f": {origin['text']}" if "text" in origin else ""
@@ -83,7 +89,7 @@ def origin_text(origin: Entry) -> str:
     return f"from {origin['place']}, column {origin['column']}{cell}{unit}"
 
 
-def change_lines(change: Entry) -> Iterator[str]:
+def change_lines(change: ChangeData) -> Iterator[str]:
     where = f" where {change['applies']}" if "applies" in change else ""
     over = f", over {' and '.join(change['overrides'])}" if "overrides" in change else ""
     verb = "changed" if "default" in change else "added"
@@ -94,19 +100,19 @@ def change_lines(change: Entry) -> Iterator[str]:
         )
 
 
-def figure_text(cell: Entry) -> str:
+def figure_text(cell: FigureData) -> str:
     """A cell's value with its spread."""
     if "interval" in cell:
         return f"{value_text(cell)} ({' to '.join(map(format_number, cell['interval']))})"
     return value_text(cell) + (f" (± {format_number(cell['sd'])})" if "sd" in cell else "")
 
 
-def erratum_text(erratum: Entry) -> str:
+def erratum_text(erratum: ErratumData) -> str:
     doubt = ", doubtful" if erratum.get("doubtful") else ""
     return f"erratum{doubt}: printed {erratum['printed']}. {erratum['note']}"
 
 
-def _condition_text(condition: Entry) -> str:
+def _condition_text(condition: ConditionData) -> str:
     verdict = {True: "true", False: "false", None: "undecided"}[condition["holds"]]
     numbers = condition["substituted"]
     shown = "" if numbers in (condition["formula"], verdict) else f" → {numbers}"
@@ -114,7 +120,7 @@ def _condition_text(condition: Entry) -> str:
 
 
 class _Tree:
-    def __init__(self, data: dict[str, Any]) -> None:
+    def __init__(self, data: TraceData) -> None:
         self.data = data
         self.shown: set[str] = set()
 

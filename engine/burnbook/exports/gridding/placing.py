@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Iterator
-from typing import Any
 
 import numpy as np
 import polars as pl
@@ -20,6 +19,7 @@ from burnbook.language.values import Notation
 from burnbook.runs.folders.row_reading import stored_rows
 from burnbook.runs.folders.row_writing import INPUT
 from burnbook.runs.folders.stored import StoredRun
+from burnbook.types.review import GridData
 
 _PLACES = ("longitude", "latitude", "start", "end", "duration")
 _ROWS_NAMED = 5
@@ -120,7 +120,7 @@ class Placement:
     def _durations(self, node: Input) -> Iterator[Floats]:
         """Where the method has a default duration, the hours that it took for each row."""
         records, in_hours = self.run.job.evaluator.records, conversion(node.rule.unit or "1", "h")
-        for strata in self.run.strata_by_part():
+        for strata in (part.strata() for part in self.run.parts()):
             hours = np.full(sum(len(stratum.rows) for stratum in strata), np.nan)
             for stratum in strata:
                 for part, _, value in walk(
@@ -190,7 +190,7 @@ class Placement:
             frame.drop("row")
         )
 
-    def balance(self) -> dict[str, Any]:
+    def balance(self) -> GridData:
         """What became of each species, once it has been given out."""
         parts = {
             "gridded": self.gridded,
@@ -198,7 +198,7 @@ class Placement:
         }
         parts |= {name: self.masses[rows].sum(axis=0) for name, rows in self.left_out.items()}
         balance = {
-            name: {"total": self.totals[name]["value"]}
+            name: {"total": self.totals[name]["value"] or 0.0}
             | {part: float(masses[at]) for part, masses in parts.items()}
             for at, name in enumerate(self.species)
         }
@@ -215,9 +215,11 @@ class Placement:
             name: np.flatnonzero(mask) for name, mask in self.left_out.items()
         }
         return {
-            "shape": dict(
-                zip(("time", "y", "x"), (len(self.edges) - 1, *self.mesh.shape), strict=True)
-            ),
+            "shape": {
+                "time": len(self.edges) - 1,
+                "y": self.mesh.shape[0],
+                "x": self.mesh.shape[1],
+            },
             "period": [f"{np.datetime64(int(edge), 's')}Z" for edge in self.edges[[0, -1]]],
             "balance": balance,
             "rows": {

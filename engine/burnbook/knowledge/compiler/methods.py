@@ -29,8 +29,9 @@ from burnbook.knowledge.graph import (
     scaled,
 )
 from burnbook.knowledge.rulesets.context import EVERY_METHOD
-from burnbook.knowledge.rulesets.model import InputRule, MethodRule, OutputRule, Ruleset, Title
+from burnbook.knowledge.rulesets.model import InputRule, MethodRule, OutputRule, Ruleset
 from burnbook.language.units import conversion, parse_unit
+from burnbook.types.rules import Title
 
 MASS_UNIT = "kg"
 

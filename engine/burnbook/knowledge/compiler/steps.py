@@ -15,7 +15,6 @@ from burnbook.knowledge.rulesets.model import (
     Notice,
     Replacement,
     Rule,
-    Title,
     english,
     overriding,
 )
@@ -23,6 +22,7 @@ from burnbook.language.parser import parse
 from burnbook.language.syntax import Lookup, Name, Number, Syntax
 from burnbook.language.units import parse_unit
 from burnbook.language.values import Notation
+from burnbook.types.rules import Title
 
 
 @dataclass(frozen=True)

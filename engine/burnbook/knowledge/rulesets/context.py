@@ -3,7 +3,8 @@
 from dataclasses import replace
 
 from burnbook.errors import Location
-from burnbook.knowledge.rulesets.model import Bounds, InputKind, InputRule
+from burnbook.knowledge.rulesets.model import Bounds, InputRule
+from burnbook.types.rules import InputKind
 
 
 def _context(name: str, kind: InputKind, en: str, ru: str, aliases: str = "") -> InputRule:

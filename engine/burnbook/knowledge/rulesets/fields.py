@@ -6,9 +6,10 @@ from typing import Any
 
 from burnbook.errors import BurnbookError, Location, Problem, quoted
 from burnbook.knowledge.documents.located import Mapping
-from burnbook.knowledge.rulesets.model import Bounds, Erratum, FormulaText, Ruleset, Title
+from burnbook.knowledge.rulesets.model import Bounds, Erratum, FormulaText, Ruleset
 from burnbook.language.units import parse_unit
 from burnbook.language.values import split_quantity
+from burnbook.types.rules import Title
 
 
 class FieldReader:

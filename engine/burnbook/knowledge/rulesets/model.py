@@ -1,14 +1,14 @@
 """A ruleset as its author wrote it: definitions with their places, not yet type-checked."""
 
 from dataclasses import dataclass, field
-from typing import Any, Literal
+from typing import Any, cast
 
 from burnbook.errors import Location
 from burnbook.language.values import Notation, format_value
+from burnbook.types.results import ErratumData, WarningData
+from burnbook.types.rules import InputKind, Title
 
-Title = dict[str, str]  # by language
 RowKey = tuple[str, ...]
-InputKind = Literal["quantity", "class", "boolean", "integer", "text", "time"]
 
 
 def english(title: Title) -> str:
@@ -22,7 +22,7 @@ class Notice:
     code: str
     message: str
 
-    def to_dict(self) -> dict[str, Any]:
+    def to_dict(self) -> WarningData:
         return {"code": self.code, "message": self.message}
 
 
@@ -57,8 +57,8 @@ class Erratum:
     where: str | None = None
     doubtful: bool = False
 
-    def to_dict(self) -> dict[str, Any]:
-        return {key: value for key, value in vars(self).items() if value}
+    def to_dict(self) -> ErratumData:
+        return cast(ErratumData, {key: value for key, value in vars(self).items() if value})
 
 
 @dataclass(frozen=True)

@@ -23,12 +23,12 @@ from burnbook.knowledge.rulesets.model import (
     Default,
     Example,
     Expectation,
-    InputKind,
     InputRule,
     MethodRule,
     OutputRule,
     Rule,
 )
+from burnbook.types.rules import InputKind
 
 _KIND_KEYS = ("unit", "row_of", "type")
 

@@ -3,16 +3,16 @@
 import hashlib
 import json
 import platform
-from collections.abc import Iterator
-from dataclasses import asdict
+from collections.abc import Iterator, Mapping
 from importlib.metadata import version
 from pathlib import Path
-from typing import Any
+from typing import Any, cast
 
 from burnbook.errors import InputError, Location, Problem
 from burnbook.knowledge.documents import schemas
 from burnbook.knowledge.documents.located import located
 from burnbook.knowledge.graph import Graph
+from burnbook.types.runs import ManifestData, RecipeData
 
 MANIFEST = "manifest.json"
 TOTALS = "totals.json"
@@ -27,7 +27,7 @@ def file_hash(path: Path) -> str:
         return hashlib.file_digest(stream, "sha256").hexdigest()
 
 
-def digest(manifest: dict[str, Any]) -> str:
+def digest(manifest: Mapping[str, object]) -> str:
     """The run's own hash, which covers the manifest and so every file."""
     rest = {key: value for key, value in manifest.items() if key != "hash"}
     return hashlib.sha256(json.dumps(rest, sort_keys=True).encode()).hexdigest()
@@ -38,14 +38,18 @@ def versions() -> dict[str, str]:
     return {"python": platform.python_version()} | libraries
 
 
-def about_method(graph: Graph) -> dict[str, Any]:
-    """What, besides the files of rules, it takes to compile the same method again."""
+def about_method(graph: Graph) -> RecipeData:
     return {
         "method": graph.name,
         "versions": versions(),
         "needs_plugins": bool(graph.externals),
         "plugins": {
-            name: asdict(one) | {"arguments": list(one.arguments)}
+            name: {
+                "plugin": one.plugin,
+                "version": one.version,
+                "arguments": list(one.arguments),
+                "unit": one.unit,
+            }
             for name, one in graph.ruleset.signatures.items()
         },
     }
@@ -59,7 +63,7 @@ def write_json(path: Path, data: Any) -> None:
     )
 
 
-def read_manifest(folder: Path) -> dict[str, Any]:
+def read_manifest(folder: Path) -> ManifestData:
     path = folder / MANIFEST
     if not path.is_file():
         cure = "Name a folder that `burnbook run --out` wrote."
@@ -85,10 +89,10 @@ def read_manifest(folder: Path) -> dict[str, Any]:
         )
     if problems:
         raise InputError(*problems)
-    return dict(manifest)
+    return cast(ManifestData, manifest)
 
 
-def altered_files(folder: Path, manifest: dict[str, Any]) -> Iterator[Problem]:
+def altered_files(folder: Path, manifest: ManifestData) -> Iterator[Problem]:
     def fault(name: str, what: str) -> Problem:
         return Problem("altered-file", f"this file {what}", _CURE, Location(str(folder / name)))
 

@@ -2,19 +2,17 @@
 
 from collections.abc import Iterator
 from pathlib import Path
-from typing import Any
 
 import polars as pl
 
 from burnbook.activity.formats.grid import LINE
 from burnbook.activity.layout.wide_and_long import ORIGIN
 from burnbook.runs.folders.row_writing import NOTATION, with_keys
-
-Inputs = list[dict[str, Any]]  # as the manifest lists them
+from burnbook.types.runs import InputFileData
 
 
 def stored_rows(
-    folder: Path, inputs: Inputs, offset: int = 0, count: float = float("inf")
+    folder: Path, inputs: list[InputFileData], offset: int = 0, count: float = float("inf")
 ) -> Iterator[tuple[int, int, pl.DataFrame]]:
     """Each part's rows within the stretch, with its file's position and its first row's number."""
     start = 0
@@ -29,7 +27,9 @@ def stored_rows(
             start += part["count"]
 
 
-def rows_frame(folder: Path, inputs: Inputs, offset: int, count: float) -> pl.DataFrame:
+def rows_frame(
+    folder: Path, inputs: list[InputFileData], offset: int, count: float
+) -> pl.DataFrame:
     frames = [
         part.drop(ORIGIN, strict=False)
         .with_columns(pl.col(pl.Enum, pl.Categorical).cast(pl.String))
@@ -43,7 +43,9 @@ def rows_frame(folder: Path, inputs: Inputs, offset: int, count: float) -> pl.Da
     return pl.concat(frames, how="diagonal_relaxed") if frames else pl.DataFrame()
 
 
-def readable_rows(folder: Path, inputs: Inputs, offset: int, count: int) -> pl.DataFrame:
+def readable_rows(
+    folder: Path, inputs: list[InputFileData], offset: int, count: int
+) -> pl.DataFrame:
     """With each notation key in its number's cell."""
     frame = rows_frame(folder, inputs, offset, count)
     return pl.DataFrame(

@@ -6,7 +6,6 @@ Beside `line` and the outputs, the columns are `by:NAME`, `input:NAME` in the de
 
 from io import BytesIO
 from pathlib import Path
-from typing import Any
 
 import polars as pl
 
@@ -17,6 +16,7 @@ from burnbook.evaluation.tables.evaluator import Rows
 from burnbook.knowledge.graph import Case, Graph, Step
 from burnbook.language.values import NOTATION_KEYS, Notation, Value
 from burnbook.runs.one_file import Block, FileRun, Progress
+from burnbook.types.runs import RowsPartData
 
 INPUT, BY, NOTATION = "input:", "by:", ":notation"
 
@@ -37,9 +37,9 @@ def computed_outputs(graph: Graph) -> list[str]:
 
 def write_rows(
     run: FileRun, folder: Path, position: int, progress: Progress | None
-) -> list[dict[str, Any]]:
+) -> list[RowsPartData]:
     """Evaluate one file into parts under `folder`, and list them for the manifest."""
-    parts = []
+    parts: list[RowsPartData] = []
     (folder / "rows").mkdir(exist_ok=True)
     for number, block in enumerate(run.blocks(progress), 1):
         name = f"rows/{position + 1:04}-{number:05}.parquet"

@@ -4,7 +4,6 @@ import re
 import shutil
 from datetime import UTC, datetime
 from pathlib import Path, PurePath
-from typing import Any
 
 import polars as pl
 
@@ -16,6 +15,7 @@ from burnbook.runs.folders.row_reading import readable_rows
 from burnbook.runs.one_file import Job
 from burnbook.runs.result import Run
 from burnbook.support.csv_files import write_csv
+from burnbook.types.runs import InputFileData, RunData
 
 _CSV_ROWS = 100_000
 
@@ -29,7 +29,7 @@ def copy_input(file: File, folder: Path, position: int) -> File:
     return File(target, file.name)
 
 
-def write_results(folder: Path, run: Run, inputs: list[dict[str, Any]]) -> None:
+def write_results(folder: Path, run: Run, inputs: list[InputFileData]) -> None:
     data = run.to_dict()
     manifest.write_json(folder / manifest.TOTALS, data)
     write_csv(totals_table(data), folder / "totals.csv")
@@ -38,20 +38,21 @@ def write_results(folder: Path, run: Run, inputs: list[dict[str, Any]]) -> None:
         write_csv(readable_rows(folder, inputs, 0, run.rows), folder / "rows.csv")
 
 
-def totals_table(data: dict[str, Any]) -> pl.DataFrame:
+def totals_table(data: RunData) -> pl.DataFrame:
     """One line per group and output; the whole comes last, with `total` true."""
     by = list(data["groups"][0]["by"]) if data["groups"] else []
     figures = ("value", "low", "high", "unit", "notation", "reason", "rows_not_estimated")
+    parts = [(list(group["by"].values()), group["totals"]) for group in data["groups"]]
+    parts.append(([None] * len(by), data["totals"]))
     lines = [
         [
             *(None if label is None else str(label) for label in labels),
-            group is data,
+            totals is data["totals"],
             name,
             *(total.get(key) for key in figures),
         ]
-        for group in (*data["groups"], data)
-        for labels in [group["by"].values() if group is not data else [None] * len(by)]
-        for name, total in group["totals"].items()
+        for labels, totals in parts
+        for name, total in totals.items()
     ]
     types = [pl.Boolean, pl.String, *[pl.Float64] * 3, *[pl.String] * 3, pl.Int64]
     schema = {f"by:{name}": pl.String for name in by} | dict(
@@ -60,8 +61,8 @@ def totals_table(data: dict[str, Any]) -> pl.DataFrame:
     return pl.DataFrame(lines, schema=pl.Schema(schema), orient="row")
 
 
-def write_manifest(folder: Path, job: Job, inputs: list[dict[str, Any]], rules: RuleFiles) -> None:
-    data = {
+def write_manifest(folder: Path, job: Job, inputs: list[InputFileData], rules: RuleFiles) -> None:
+    data: dict[str, object] = {
         "format": FORMAT,
         "created": datetime.now(UTC).isoformat(timespec="seconds"),
         **manifest.about_method(job.evaluator.graph),

@@ -2,10 +2,12 @@
 
 import json
 from collections.abc import Callable, Iterator
+from dataclasses import dataclass
 from functools import cached_property
 from itertools import chain
 from pathlib import Path
-from typing import Any
+
+import polars as pl
 
 from burnbook.activity.formats import File
 from burnbook.activity.layout.binding import constant_inputs
@@ -19,8 +21,31 @@ from burnbook.runs.folders import manifest
 from burnbook.runs.folders.row_reading import stored_rows
 from burnbook.runs.folders.row_writing import activity_of
 from burnbook.runs.one_file import Job
+from burnbook.types.runs import RecipeData, RulePathsData, RunData
 
-Rebuild = Callable[[Path, dict[str, Any]], TableEvaluator]  # from a folder and its manifest
+Rebuild = Callable[[Path, RecipeData, RulePathsData], TableEvaluator]  # from a folder
+
+
+@dataclass(frozen=True)
+class StoredPart:
+    """Some stored rows of the file at `position`, and their activity evaluated afresh."""
+
+    position: int
+    rows: pl.DataFrame
+    constants: dict[str, Value]
+    batch: Batch
+    evaluator: TableEvaluator
+
+    def strata(self) -> list[Stratum]:
+        """No stratum spans years."""
+        coercers, graph = self.evaluator.validator.coercers, self.evaluator.graph
+        return list(strata(self.batch, self.constants, coercers, graph, by_year=True))
+
+    def years(self) -> pl.Series:
+        if "year" in self.batch.inputs:
+            return self.batch.inputs["year"].as_given(self.evaluator.validator.coercers["year"])
+        year = pl.Series([self.constants.get("year")], dtype=pl.Float64).cast(pl.Int64)
+        return year.new_from_index(0, self.batch.height)
 
 
 class StoredRun:
@@ -28,21 +53,27 @@ class StoredRun:
         self.folder, self.rebuild = folder, rebuild
         self.manifest = manifest.read_manifest(folder)
 
+    @property
+    def other_release(self) -> str | None:
+        """The Burnbook that made it, if not this one. Its figures may since have been corrected."""
+        made_by = self.manifest["versions"].get("burnbook", "of an unknown release")
+        return None if made_by == manifest.versions()["burnbook"] else made_by
+
     def require_unaltered(self) -> "StoredRun":
         if faults := list(manifest.altered_files(self.folder, self.manifest)):
             raise InputError(*faults)
         return self
 
     @cached_property
-    def result(self) -> dict[str, Any]:
-        result: dict[str, Any] = json.loads((self.folder / manifest.TOTALS).read_bytes())
+    def result(self) -> RunData:
+        result: RunData = json.loads((self.folder / manifest.TOTALS).read_bytes())
         return result
 
     @cached_property
     def job(self) -> Job:
         options = self.manifest["options"]
         return Job(
-            self.rebuild(self.folder, self.manifest),
+            self.rebuild(self.folder, self.manifest, self.manifest["rules"]),
             read_mapping(self.folder / manifest.MAPPING),
             options["skip_invalid"],
             Uncertainty(**options["uncertainty"]) if options["uncertainty"] else None,
@@ -58,10 +89,11 @@ class StoredRun:
             File(self.folder / entry["path"], entry["name"]) for entry in self.manifest["inputs"]
         ]
 
-    def batches(
-        self, evaluator: TableEvaluator | None = None
-    ) -> Iterator[tuple[int, dict[str, Value], Batch]]:
-        """Its activity, evaluated by its own method or another, with each file's position."""
+    def rows(self) -> Iterator[pl.DataFrame]:
+        return (part for _, _, part in stored_rows(self.folder, self.manifest["inputs"]))
+
+    def parts(self, evaluator: TableEvaluator | None = None) -> Iterator[StoredPart]:
+        """Its activity, evaluated by its own method or another."""
         own = self.job.evaluator
         evaluator = evaluator or own
         constants = self.constants
@@ -85,20 +117,10 @@ class StoredRun:
                         Location(str(self.folder)),
                     )
                 )
-            yield position, dict(rows.constants), batch
-
-    def strata_by_part(self, evaluator: TableEvaluator | None = None) -> Iterator[list[Stratum]]:
-        """No stratum spans years."""
-        evaluator = evaluator or self.job.evaluator
-        for _, constants, batch in self.batches(evaluator):
-            yield list(
-                strata(
-                    batch, constants, evaluator.validator.coercers, evaluator.graph, by_year=True
-                )
-            )
+            yield StoredPart(position, part, dict(rows.constants), batch, evaluator)
 
     def strata(self) -> Iterator[Stratum]:
-        return chain.from_iterable(self.strata_by_part())
+        return chain.from_iterable(part.strata() for part in self.parts())
 
 
 def year_of(stratum: Stratum) -> int | None:

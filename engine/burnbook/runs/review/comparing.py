@@ -7,7 +7,8 @@ cannot take the new activity, the activity changes last.
 
 import math
 from collections import defaultdict
-from typing import Any
+from collections.abc import Iterable
+from typing import Any, Literal
 
 import numpy as np
 
@@ -20,24 +21,36 @@ from burnbook.knowledge.rulesets.model import Cell, Column, RowKey, Ruleset
 from burnbook.language.units import conversion
 from burnbook.language.values import Notation
 from burnbook.runs.folders.row_writing import computed_outputs
-from burnbook.runs.folders.stored import StoredRun, year_of
-from burnbook.runs.review.series import totals_by_year
+from burnbook.runs.folders.stored import StoredPart, StoredRun, year_of
+from burnbook.runs.review.series import Series, evaluated_by_year, totals_by_year
+from burnbook.types.review import (
+    ChangedFactorData,
+    ComparedRunData,
+    DiffData,
+    DifferenceData,
+    YearDifferenceData,
+)
 
 Address = tuple[str, RowKey, str]
-Entry = dict[str, Any]
 Amounts = defaultdict[tuple[str, int | None], float]  # by output and year
 
 _ROUNDING = 1e-11
 
 
-def compare(old: StoredRun, new: StoredRun) -> Entry:
-    before, after = _totals(old), _totals(new)
+def compare(old: StoredRun, new: StoredRun) -> DiffData:
+    before, after = (_totals(totals_by_year(run)) for run in (old, new))
+    # What this release has corrected since either run was made counts as method.
+    start, end = (
+        _totals(evaluated_by_year(run)) if run.other_release else stored
+        for run, stored in ((old, before), (new, after))
+    )
+    order: Literal["activity first", "activity last", "inseparable"]
     steps, order = _Steps(old, new), "activity first"
     if not steps.take(new):
         steps, order = _Steps(old, new), "activity last"
         if not steps.take(old):
             steps, order = _Steps(old, new), "inseparable"
-    changes = []
+    changes: list[YearDifferenceData] = []
     for key in sorted(dict.fromkeys([*after, *before]), key=lambda key: (key[1] is None, key[1])):
         was, now = before.get(key), after.get(key)
         if was is None and now is None:
@@ -48,9 +61,9 @@ def compare(old: StoredRun, new: StoredRun) -> Entry:
         }
         factors = {name: amount for name, amount in factors.items() if amount}
         activity = (
-            steps.start[key] - (was or 0.0)
+            steps.start[key] - (start.get(key) or 0.0)
             if order == "activity first"
-            else (now or 0.0) - steps.end[key]
+            else (end.get(key) or 0.0) - steps.end[key]
         )
         activity = 0.0 if order == "inseparable" else _beyond_rounding(activity, size)
         method = _beyond_rounding(change - activity - math.fsum(factors.values()), size)
@@ -84,7 +97,7 @@ def compare(old: StoredRun, new: StoredRun) -> Entry:
     }
 
 
-def _identity(run: StoredRun) -> Entry:
+def _identity(run: StoredRun) -> ComparedRunData:
     return {
         "method": run.manifest["method"],
         "packs": run.result.get("packs", []),
@@ -92,10 +105,10 @@ def _identity(run: StoredRun) -> Entry:
     }
 
 
-def _totals(run: StoredRun) -> dict[tuple[str, int | None], float | None]:
+def _totals(series: Series) -> dict[tuple[str, int | None], float | None]:
     return {
-        (name, group.by["year"]): total.value
-        for group in totals_by_year(run)[1]
+        (name, year): total.value
+        for year, group in series.years.items()
         for name, total in group.totals.items()
     }
 
@@ -104,19 +117,23 @@ def _beyond_rounding(amount: float, size: float) -> float:
     return amount if abs(amount) > _ROUNDING * size else 0.0
 
 
-def _all_years(years: list[Entry]) -> Entry:
-    def added(values: list[float | None]) -> float | None:
+def _all_years(years: list[YearDifferenceData]) -> DifferenceData:
+    def added(values: Iterable[float | None]) -> float | None:
         known = [value for value in values if value is not None]
         return math.fsum(known) if known else None
 
     names = dict.fromkeys(name for one in years for name in one["factors"])
-    total = {key: years[0][key] for key in ("output", "unit")}
-    total |= {
-        key: added([one[key] for one in years])
-        for key in ("old", "new", "change", "activity", "method")
-    }
-    return total | {
-        "factors": {name: added([one["factors"].get(name) for one in years]) for name in names}
+    return {
+        "output": years[0]["output"],
+        "unit": years[0]["unit"],
+        "old": added(one["old"] for one in years),
+        "new": added(one["new"] for one in years),
+        "change": math.fsum(one["change"] for one in years),
+        "activity": added(one["activity"] for one in years),
+        "method": math.fsum(one["method"] for one in years),
+        "factors": {
+            name: math.fsum(one["factors"].get(name, 0) for one in years) for name in names
+        },
     }
 
 
@@ -149,13 +166,13 @@ class _Steps:
         self.start: Amounts = defaultdict(float)
         self.end: Amounts = defaultdict(float)
         self.factors: defaultdict[str, Amounts] = defaultdict(lambda: defaultdict(float))
-        self.changed: dict[str, Entry] = {}
+        self.changed: dict[str, ChangedFactorData] = {}
 
     def take(self, run: StoredRun) -> bool:
         """False if either side's rules cannot evaluate this run's activity."""
         try:
             for older, newer in zip(
-                *(run.strata_by_part(side) for side in self.sides), strict=True
+                *(map(StoredPart.strata, run.parts(side)) for side in self.sides), strict=True
             ):
                 # The two sides may part the same rows differently, so take what they share.
                 owner, place = np.zeros((2, sum(len(one.rows) for one in newer)), dtype=np.intp)
@@ -202,8 +219,8 @@ class _Steps:
                     label,
                     {
                         "name": label,
-                        "old": was and describe_cell(was),
-                        "new": now and describe_cell(now),
+                        "old": describe_cell(was) if was else None,
+                        "new": describe_cell(now) if now else None,
                     },
                 )
                 _add(

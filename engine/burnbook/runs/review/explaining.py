@@ -1,18 +1,28 @@
 """One row's trace, led back to the cells of the user's file."""
 
-from copy import deepcopy
+import math
+from contextlib import suppress
+from dataclasses import dataclass
 from typing import Any
+
+import polars as pl
 
 from burnbook.activity.formats.grid import LINE
 from burnbook.activity.layout.wide_and_long import CLASS, ORIGIN
-from burnbook.errors import InputError, Problem
-from burnbook.evaluation.records.results import Result
-from burnbook.evaluation.traces.text import Trace
-from burnbook.language.values import Notation
+from burnbook.errors import BurnbookError, InputError, Problem, listing
+from burnbook.evaluation.entries import describe_value, filled
+from burnbook.evaluation.records.results import Layout, Output, Result
+from burnbook.knowledge.graph import Graph
+from burnbook.knowledge.rulesets.model import Notice
+from burnbook.language.values import Notation, Value
 from burnbook.runs.folders.row_reading import stored_rows
-from burnbook.runs.folders.row_writing import INPUT, NOTATION
+from burnbook.runs.folders.row_writing import INPUT, NOTATION, computed_outputs
 from burnbook.runs.folders.stored import StoredRun
 from burnbook.runs.one_file import FileRun
+from burnbook.runs.review.series import ROUNDING, stored_notation
+from burnbook.types.results import OriginData, OutputData, TraceData, TraceStepData
+
+_CORRECTED = "An earlier release stored this figure. This release corrects it to the one below."
 
 
 def explain_row(run: StoredRun, number: int) -> Result:
@@ -36,20 +46,83 @@ def explain_row(run: StoredRun, number: int) -> Result:
         if (value := row.get(INPUT + name + NOTATION) or row.get(INPUT + name)) is not None:
             record[name] = value
     result = evaluator.records.evaluate(record)
-    origins = {name: {"place": "set for all rows"} for name in run.constants} | _origins(
-        run, position, row
-    )
-    trace = result.trace.to_dict()
-    for name, step in trace["steps"].items():
-        if step["kind"] == "input" and name in origins:
-            step["origin"] = origins[name]
-    result._trace = Trace(lambda: deepcopy(trace))
+    origins: dict[str, OriginData] = {name: {"place": "set for all rows"} for name in run.constants}
+    corrected = _corrected(run, row, result) if run.other_release else {}
+    if corrected:
+        message = (
+            f"Burnbook {run.other_release} stored {listing(corrected)} as shown. "
+            "This release gives another figure, which the trace has below it."
+        )
+        result.warnings += (Notice("recalculated", message),)
+    origins |= _origins(run, position, row)
+    result._layout = _AsStored(result._layout, result._graph, origins, corrected)
     return result
 
 
-def _origins(run: StoredRun, position: int, row: dict[str, Any]) -> dict[str, dict[str, Any]]:
-    binding = FileRun(run.job, run.files[position], position).reader.binding
-    header, origins = binding.header, {}
+def _corrected(run: StoredRun, row: dict[str, Any], result: Result) -> dict[str, float | Notation]:
+    """The stored figures that this release would not give."""
+    found: dict[str, float | Notation] = {}
+    for name in computed_outputs(result._graph):
+        stored, key, today = row[name], row.get(name + NOTATION), result[name]
+        if key != today.notation and key:
+            found[name] = stored_notation(run.result["totals"].get(name, {"value": None}), key)
+        elif not key and (
+            today.value is None or not math.isclose(stored, today.value, rel_tol=ROUNDING)
+        ):
+            found[name] = stored
+    return found
+
+
+@dataclass
+class _AsStored:
+    """A record's results with the places of its inputs, and any figure as it was stored."""
+
+    evaluated: Layout
+    graph: Graph
+    origins: dict[str, OriginData]
+    corrected: dict[str, float | Notation]
+
+    def read(self, registers: list[Any], name: str) -> float | Notation:
+        return self.corrected.get(name, self.evaluated.read(registers, name))
+
+    def figures(self, registers: list[Any]) -> dict[str, OutputData]:
+        return {
+            name: Output._of(self.read(registers, name), output.unit).to_dict()
+            for name, output in self.graph.outputs.items()
+        }
+
+    def trace(self, given: dict[str, Value]) -> TraceData:
+        trace = self.evaluated.trace(given)
+        for name, entry in trace["steps"].items():
+            if entry["kind"] == "input" and name in self.origins:
+                entry["origin"] = self.origins[name].copy()
+        for name, value in self.corrected.items():
+            step = {"kind": "step", "note": _CORRECTED, "uses": [trace["outputs"][name]]}
+            figure = describe_value(value, self.graph.outputs[name].unit)
+            trace["steps"][label := f"{name}, as stored"] = filled(TraceStepData, figure, step)
+            trace["outputs"][name] = label
+        return trace
+
+
+def _origins(run: StoredRun, position: int, row: dict[str, Any]) -> dict[str, OriginData]:
+    """A release that reads the file otherwise can say only which line an input came from."""
+    if not run.other_release:
+        return _cells_of(FileRun(run.job, run.files[position], position), row, checked=False)
+    place = f"{run.files[position].name}, line {row[LINE]}"
+    origins: dict[str, OriginData] = {
+        name: {"place": place}
+        for name in run.job.evaluator.graph.inputs
+        if name not in run.constants
+    }
+    with suppress(BurnbookError, LookupError):
+        origins |= _cells_of(FileRun(run.job, run.files[position], position), row, checked=True)
+    return origins
+
+
+def _cells_of(file: FileRun, row: dict[str, Any], *, checked: bool) -> dict[str, OriginData]:
+    """If `checked`, a unit is named only where it gives the stored value."""
+    binding, origins = file.reader.binding, dict[str, OriginData]()
+    header = binding.header
     lines = {name: row.get(f"{LINE} {name}") or row[LINE] for name in binding.sources}
     cells: dict[int, dict[str, Any]] = {}
     for chunk in header.grid.chunks(header.first_line, len(header.headings)):
@@ -62,13 +135,25 @@ def _origins(run: StoredRun, position: int, row: dict[str, Any]) -> dict[str, di
     for name, source in binding.sources.items():
         heading = source.headings[0] if len(source.headings) == 1 else header.headings[row[ORIGIN]]
         line, is_heading = lines[name], source.key == CLASS
-        origin = {
+        origin: OriginData = {
             "place": str(header.grid.locate(header.line if is_heading else line, heading.index)),
             "column": heading.label,
         }
+        origins[name] = origin
         if not is_heading:
             origin["text"] = str(cells[line][heading.key])
-        origins[name] = origin | (
-            {"unit": source.unit} if source.unit and not source.unit_key else {}
-        )
-    return {"year": origins["start"]} | origins if "start" in origins else origins
+        if (
+            source.unit
+            and not source.unit_key
+            and (not checked or _gives(file, name, origin["text"], row.get(INPUT + name)))
+        ):
+            origin["unit"] = source.unit
+    if "start" in origins:
+        origins.setdefault("year", origins["start"])
+    return origins
+
+
+def _gives(file: FileRun, name: str, text: str, stored: float | None) -> bool:
+    cell = file.reader.cells.numbers[name].read(pl.Series([text]), pl.Series([1]))[0]
+    value = stored and file.validator.coercers[name](cell, file.reader.binding.sources[name].unit)
+    return not isinstance(value, float) or math.isclose(value, stored or 0, rel_tol=ROUNDING)

@@ -1,51 +1,131 @@
 """A run's totals by year, whatever it was grouped by."""
 
 import math
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from typing import cast
 
 import polars as pl
 
 from burnbook.errors import InputError, Location, Problem
 from burnbook.evaluation.spread import Spread, Uncertainty
-from burnbook.evaluation.totals.figures import Group
+from burnbook.evaluation.totals.figures import Group, Total
 from burnbook.evaluation.totals.with_intervals import Summer, totals_of
+from burnbook.language.values import NOTATION_KEYS, Notation
+from burnbook.runs.folders.row_writing import NOTATION, computed_outputs
 from burnbook.runs.folders.stored import StoredRun
+from burnbook.types.runs import TotalData
+
+ROUNDING = 1e-9  # another machine may add in another order
+
+
+@dataclass(frozen=True)
+class Series:
+    whole: Group
+    years: dict[int | None, Group]
+    spread: Spread | None
+
+
+def evaluated_by_year(
+    run: StoredRun, uncertainty: Uncertainty | None = None, most_pairs: float = math.inf
+) -> Series:
+    """As this release computes them. `most_pairs` bounds the rows × draws to sample."""
+    records = run.job.evaluator.records
+    summers: dict[int, Summer] = {}
+    for part in run.parts():
+        if part.position not in summers:
+            summers[part.position] = Summer(records, ["year"], uncertainty, part.position)
+            if sampler := summers[part.position].sampler:
+                sampler.most_pairs = most_pairs
+        summers[part.position].add(part.batch, part.constants, [part.years()])
+    summary, *others = (summer.summary for summer in summers.values())
+    for other in others:
+        summary.merge(other)
+    whole, groups, spread = totals_of(summary, records, uncertainty)
+    return Series(whole, {cast(int | None, one.by["year"]): one for one in groups}, spread)
 
 
 def totals_by_year(
     run: StoredRun, uncertainty: Uncertainty | None = None, most_pairs: float = math.inf
-) -> tuple[Group, list[Group], Spread | None]:
-    """`most_pairs` bounds the work, in rows × draws, that a method which is not linear may take."""
-    evaluator = run.job.evaluator
-    summers: dict[int, Summer] = {}
-    for position, constants, batch in run.batches():
-        if position not in summers:
-            summers[position] = Summer(evaluator.records, ["year"], uncertainty, position)
-            if sampler := summers[position].sampler:
-                sampler.most_pairs = most_pairs
-        years = (
-            pl.Series([constants.get("year")], dtype=pl.Float64)
-            .cast(pl.Int64)
-            .new_from_index(0, batch.height)
-        )
-        if "year" in batch.inputs:
-            years = batch.inputs["year"].as_given(evaluator.validator.coercers["year"])
-        summers[position].add(batch, constants, [years])
-    summary, *others = (summer.summary for summer in summers.values())
-    for other in others:
-        summary.merge(other)
-    found = totals_of(summary, evaluator.records, uncertainty)
-    for name, total in found[0].totals.items():
-        stored = run.result["totals"].get(name, {}).get("value")
-        if (stored is None) != (total.value is None) or not math.isclose(
-            stored or 0, total.value or 0, rel_tol=1e-9
-        ):
-            message = f"the stored total of {name} does not follow from the run's rows"
-            raise InputError(
-                Problem(
-                    "altered-figure",
-                    message,
-                    "`burnbook verify` names what differs.",
-                    Location(str(run.folder)),
-                )
-            )
-    return found
+) -> Series:
+    """The stored figures, even where this release corrects the one that made them."""
+    series, stored = evaluated_by_year(run, uncertainty, most_pairs), run.result["totals"]
+    keys = ("value", "low", "high") if uncertainty and run.other_release else ("value",)
+    differing = [
+        name
+        for name, total in series.whole.totals.items()
+        if not all(_holds(stored.get(name, {}), key, getattr(total, key)) for key in keys)
+    ]
+    if not differing:
+        return series
+    for problem in unfounded_totals(run) if run.other_release else [_unfounded(run, differing[0])]:
+        raise InputError(problem)
+    for name in differing:
+        _restore(run, series, name)
+    return replace(series, spread=None)
+
+
+def unfounded_totals(run: StoredRun) -> list[Problem]:
+    """A fault for each stored total that is not the sum of the stored rows."""
+    stored = run.result["totals"]
+    names = [name for name in computed_outputs(run.job.evaluator.graph) if name in stored]
+    sums = pl.concat(rows.select(pl.col(names).sum()) for rows in run.rows()).sum()
+    return [
+        _unfounded(run, name)
+        for name in names
+        if not math.isclose(stored[name]["value"] or 0, sums[name].item(), rel_tol=ROUNDING)
+    ]
+
+
+def stored_notation(total: TotalData, key: str) -> Notation:
+    """A stored row has only the key, and its total the reason."""
+    reasons = (
+        one["reason"] for one in (*total.get("notations", ()), total) if one.get("notation") == key
+    )
+    return Notation(key, next(reasons, NOTATION_KEYS[key]))
+
+
+def _holds(stored: Mapping[str, object], key: str, found: float | None) -> bool:
+    if isinstance(figure := stored.get(key), float | int) and found is not None:
+        return math.isclose(figure, found, rel_tol=ROUNDING)
+    return key not in stored or figure is found
+
+
+def _unfounded(run: StoredRun, name: str) -> Problem:
+    message = f"the stored total of {name} does not follow from the run's rows"
+    cure = "Restore the folder from a copy, or run again."
+    return Problem("altered-figure", message, cure, Location(str(run.folder)))
+
+
+def _restore(run: StoredRun, series: Series, name: str) -> None:
+    """A year keeps an interval only if the run stored one for it."""
+    whole = run.result["totals"][name]
+    rows = pl.concat(
+        pl.DataFrame(
+            {
+                "year": part.years(),
+                "value": part.rows[name],
+                "key": part.rows.get_column(name + NOTATION, default=None),
+            }
+        ).with_columns(pl.col("key").cast(pl.String))
+        for part in run.parts()
+    )
+    saved = {
+        label: group["totals"][name]
+        for group in run.result["groups"]
+        for by, label in group["by"].items()
+        if len(group["by"]) == 1 and run.job.evaluator.validator.input_named(by) == "year"
+    }
+
+    def total(some: pl.DataFrame, stored: TotalData | None) -> Total:
+        keys = some["key"].to_list()
+        counts = [
+            (stored_notation(whole, key), keys.count(key)) for key in NOTATION_KEYS if key in keys
+        ]
+        value = float(some["value"].sum()) if some["value"].count() else None
+        interval = (stored.get("low"), stored.get("high")) if stored else (None, None)
+        return Total(value, series.whole.totals[name].unit, tuple(counts), *interval)
+
+    for year, group in series.years.items():
+        group.totals[name] = total(rows.filter(rows["year"].eq_missing(year)), saved.get(year))
+    series.whole.totals[name] = total(rows, whole)

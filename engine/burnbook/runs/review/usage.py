@@ -2,7 +2,6 @@
 
 import math
 from dataclasses import dataclass, field
-from typing import Any
 
 from burnbook.errors import InputError, Problem, quoted, suggest
 from burnbook.evaluation.entries import describe_cell
@@ -12,61 +11,61 @@ from burnbook.knowledge.rulesets.model import english
 from burnbook.language.values import Notation, format_value
 from burnbook.runs.folders.row_writing import computed_outputs
 from burnbook.runs.folders.stored import StoredRun, year_of
+from burnbook.types.results import FigureData
+from burnbook.types.review import ExplainedTotalData, ExplanationData
 
-Entry = dict[str, Any]
+
+@dataclass
+class Use:
+    """A factor or a default, the rows that read it, and what those rows add up to."""
+
+    name: str
+    figure: FigureData
+    title: str = ""
+    rows: int = 0
+    outputs: dict[str, float] = field(default_factory=dict)
 
 
 @dataclass
 class Usage:
-    """Each entry has the `rows` that read it, and the `outputs` that those rows add up to."""
-
-    factors: dict[str, Entry] = field(default_factory=dict)
-    defaults: dict[tuple[str, str], Entry] = field(default_factory=dict)
+    factors: dict[str, Use] = field(default_factory=dict)
+    defaults: dict[tuple[str, str], Use] = field(default_factory=dict)
 
 
 def find_usage(run: StoredRun) -> Usage:
+    """The graph says what each row read; the amounts are the stored ones."""
     usage, records = Usage(), run.job.evaluator.records
     graph, outputs = records.graph, computed_outputs(records.graph)
 
     def start(part: Stratum) -> ArrayInterpreter:
         return ArrayInterpreter(graph, records.code, part.given)
 
-    for stratum in run.strata():
-        for part, walker, values in walk(
-            stratum, start, lambda one: list(map(one.output, outputs))
-        ):
-            counted: dict[int, Entry] = {}
-            for name, value in zip(outputs, values, strict=True):
+    for stored, stratum in ((part, one) for part in run.parts() for one in part.strata()):
+        for part, walker, _ in walk(stratum, start, lambda one: list(map(one.output, outputs))):
+            counted: dict[int, Use] = {}
+            for name in outputs:
                 found = (
-                    _entry(usage, walker, expr) for expr in walker.behind(graph.outputs[name].node)
+                    _use(usage, walker, one) for one in walker.behind(graph.outputs[name].node)
                 )
-                entries = {id(entry): entry for entry in found if entry}
-                counted |= entries
-                for entry in (
-                    entries.values()
-                    if graph.outputs[name].additive and not isinstance(value, Notation)
-                    else ()
+                uses = {id(use): use for use in found if use}
+                counted |= uses
+                amounts = stored.rows[name].gather(part.rows)
+                for use in (
+                    uses.values() if graph.outputs[name].additive and amounts.count() else ()
                 ):
-                    entry["outputs"][name] = entry["outputs"].get(name, 0.0) + summed(
-                        value, len(part.rows)
-                    )
-            for entry in counted.values():
-                entry["rows"] += len(part.rows)
+                    use.outputs[name] = use.outputs.get(name, 0.0) + float(amounts.sum())
+            for use in counted.values():
+                use.rows += len(part.rows)
     return usage
 
 
-def _entry(usage: Usage, walker: ArrayInterpreter, expr: object) -> Entry | None:
+def _use(usage: Usage, walker: ArrayInterpreter, expr: object) -> Use | None:
     if isinstance(expr, Read) and (cell := walker.cells[expr][1]):
         key = walker.cells[expr][0]
         name = expr.table.cell_name(key, expr.column)
         if (label := cell.label(name)) not in usage.factors:
             default = expr.table.columns[expr.column].cells.get(key)
-            usage.factors[label] = {
-                "name": name,
-                **describe_cell(cell, default),
-                "rows": 0,
-                "outputs": {},
-            }
+            usage.factors[label] = Use(name, describe_cell(cell, default))
         return usage.factors[label]
     if isinstance(expr, Input) and expr.default in walker.taken and expr.default:
         case, value = walker.taken[expr.default], walker.seen[expr.default]
@@ -75,53 +74,53 @@ def _entry(usage: Usage, walker: ArrayInterpreter, expr: object) -> Entry | None
             if isinstance(value, float | bool | str | Notation)
             else getattr(case.then, "text", "")
         )
-        about = {
-            "name": expr.name,
-            "title": english(expr.rule.title),
-            "value": shown,
-            "source": case.source,
-        }
-        return usage.defaults.setdefault((expr.name, shown), about | {"rows": 0, "outputs": {}})
+        use = Use(
+            expr.name, {"value": shown, "source": case.source or ""}, english(expr.rule.title)
+        )
+        return usage.defaults.setdefault((expr.name, shown), use)
     return None
 
 
-def explain_totals(run: StoredRun, outputs: tuple[str, ...] = ()) -> Entry:
+def explain_totals(run: StoredRun, outputs: tuple[str, ...] = ()) -> ExplanationData:
     """For each output, how much of its total comes from each group and rests on each factor."""
     totals = run.result["totals"]
     for name in (name for name in outputs if name not in totals):
-        raise InputError(
-            Problem(
-                "unknown-output",
-                f"the run has no total of {quoted(name)}",
-                suggest(name, totals, "Its totals"),
-                field="output",
-            )
+        message, cure = (
+            f"the run has no total of {quoted(name)}",
+            suggest(name, totals, "Its totals"),
         )
-    factors, explained = find_usage(run).factors.values(), {}
-    for name in outputs or [name for name, total in totals.items() if total["value"] is not None]:
-        whole = totals[name]["value"] or math.inf
-        groups = [
+        raise InputError(Problem("unknown-output", message, cure, field="output"))
+    factors = list(find_usage(run).factors.values())
+    names = outputs or [name for name, total in totals.items() if total["value"] is not None]
+    return {
+        "method": run.result["method"],
+        "rows": run.result["rows"],
+        "outputs": {name: _explained(run, name, factors) for name in names},
+    }
+
+
+def _explained(run: StoredRun, name: str, factors: list[Use]) -> ExplainedTotalData:
+    total = run.result["totals"][name]
+    whole = total["value"] or math.inf
+    groups = [(one, one["totals"][name]["value"] or 0.0) for one in run.result["groups"]]
+    used = [(one, one.outputs[name]) for one in factors if name in one.outputs]
+    return {
+        **total,
+        "groups": [
+            {"by": one["by"], "rows": one["rows"], "contribution": part, "share": part / whole}
+            for one, part in sorted(groups, key=lambda pair: -pair[1])
+        ],
+        "factors": [
             {
-                "by": one["by"],
-                "rows": one["rows"],
-                "contribution": one["totals"][name]["value"] or 0.0,
+                "name": one.name,
+                **one.figure,
+                "rows": one.rows,
+                "contribution": part,
+                "share": part / whole,
             }
-            for one in run.result["groups"]
-        ]
-        used = [
-            {key: part for key, part in one.items() if key != "outputs"}
-            | {"contribution": one["outputs"][name]}
-            for one in factors
-            if name in one["outputs"]
-        ]
-        explained[name] = totals[name] | {
-            kind: [
-                one | {"share": one["contribution"] / whole}
-                for one in sorted(parts, key=lambda one: -one["contribution"])
-            ]
-            for kind, parts in (("groups", groups), ("factors", used))
-        }
-    return {"method": run.result["method"], "rows": run.result["rows"], "outputs": explained}
+            for one, part in sorted(used, key=lambda pair: -pair[1])
+        ],
+    }
 
 
 def activity_by_year(run: StoredRun) -> tuple[Activity, dict[int | None, float | Notation]] | None:

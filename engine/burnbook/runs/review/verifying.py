@@ -4,26 +4,29 @@ import csv
 import json
 import math
 import tempfile
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from itertools import islice, zip_longest
 from pathlib import Path
 from typing import Any
 
 import polars as pl
 
-from burnbook.errors import BurnbookError, Location, Problem, quoted
+from burnbook.errors import BurnbookError, InputError, Location, Problem, quoted
+from burnbook.language.values import format_number
 from burnbook.runs.all_files import locally
 from burnbook.runs.folders import manifest
 from burnbook.runs.folders.row_reading import rows_frame
 from burnbook.runs.folders.saving import write_results
 from burnbook.runs.folders.stored import StoredRun
 from burnbook.runs.joining import join_shares
+from burnbook.runs.review.series import ROUNDING, unfounded_totals
+from burnbook.types.runs import InputFileData, RunData
 
-_ROUNDING = 1e-9  # another machine may add in another order
 _FAULTS_PER_FILE = 10
 _ROWS_AT_ONCE = 250_000
-_WORDING = ("message", "reason", "first")  # a later release may word these otherwise
+_WORDING = ("message", "reason", "first", "warnings", "code")  # a release may word these otherwise
 _CURE = "The figure does not follow from the folder's input and rules."
+_UPGRADE = "Run it again, and `burnbook diff` the two. docs/upgrading.md lists the corrections."
 
 Difference = tuple[str, Any, Any]
 
@@ -34,94 +37,132 @@ def verify(run: StoredRun) -> list[Problem]:
         return faults
     try:
         with tempfile.TemporaryDirectory() as scratch:
-            faults += _recomputed(run, Path(scratch))
+            faults += _recomputed(run, Path(scratch), may_be_corrected=not faults)
     except BurnbookError as error:
         faults += error.problems
     return faults
 
 
-def _recomputed(run: StoredRun, scratch: Path) -> Iterator[Problem]:
-    shares, parts = zip(*locally(run.job, run.files, scratch, None), strict=True)
-    again = join_shares(run.job, shares)
-    inputs = [
-        entry | {"rows": rows} for entry, rows in zip(run.manifest["inputs"], parts, strict=True)
+def _recomputed(run: StoredRun, scratch: Path, *, may_be_corrected: bool) -> list[Problem]:
+    job, may_be_corrected = run.job, may_be_corrected and run.other_release is not None
+    try:
+        shares, parts = zip(*locally(job, run.files, scratch, None), strict=True)
+        again = join_shares(job, shares)
+    except InputError as error:
+        if not may_be_corrected:
+            raise
+        return unfounded_totals(run) or [_now_refused(run, error.problems[0])]
+    inputs: list[InputFileData] = [
+        {**entry, "rows": rows} for entry, rows in zip(run.manifest["inputs"], parts, strict=True)
     ]
     write_results(scratch, again, inputs)
-    same_release = run.manifest["versions"].get("burnbook") == manifest.versions()["burnbook"]
-    comparisons: dict[str, Iterable[Difference]] = {
-        manifest.TOTALS: _in_json(
-            run.folder / manifest.TOTALS, again.to_dict(), () if same_release else _WORDING
-        ),
-        "rows": _in_rows(run, scratch, inputs, again.rows),
+    lenient = run.other_release is not None
+    comparisons = {
+        manifest.TOTALS: _in_json(run.folder / manifest.TOTALS, again.to_dict(), lenient),
+        "rows": _in_rows(run, scratch, inputs, again.rows, lenient),
     }
     for name in ("totals.csv", "rows.csv", manifest.REJECTED):
         if name in run.manifest["files"] and (scratch / name).exists():
-            comparisons[name] = _in_csv(
-                run.folder / name, scratch / name, () if same_release else _WORDING
-            )
-    for name, differences in comparisons.items():
-        where = Location(str(run.folder / name))
-        try:
-            for what, stored, found in islice(differences, _FAULTS_PER_FILE):
-                yield Problem(
-                    "altered-figure",
-                    f"{what} is {quoted(stored)}, but comes to {quoted(found)}",
-                    _CURE,
-                    where,
-                )
-        except (ValueError, csv.Error, RecursionError, pl.exceptions.PolarsError):
-            yield Problem("altered-file", "this cannot be read", "Restore it from a copy.", where)
+            comparisons[name] = _in_csv(run.folder / name, scratch / name, lenient)
+    found = {name: _first(one, run.folder / name) for name, one in comparisons.items()}
+    # The CSV files only repeat these two, so no correction changes them alone.
+    changed = next((name for name in (manifest.TOTALS, "rows") if found[name]), None)
+    if may_be_corrected and changed and not unfounded_totals(run):
+        return [
+            _recalculated(run, f"gave {what} as {_shown(old)}", f"gives {_shown(new)}", changed)
+            for what, old, new in found[changed]
+        ]
+    return [
+        Problem(
+            "altered-figure",
+            f"{what} is {quoted(old)}, but comes to {quoted(new)}",
+            _CURE,
+            Location(str(run.folder / name)),
+        )
+        for name, differences in found.items()
+        for what, old, new in differences
+    ]
+
+
+def _first(differences: Iterator[Difference], path: Path) -> list[Difference]:
+    try:
+        return list(islice(differences, _FAULTS_PER_FILE))
+    except (ValueError, csv.Error, RecursionError, pl.exceptions.PolarsError):
+        cure, where = "Restore it from a copy.", Location(str(path))
+        raise InputError(Problem("altered-file", "this cannot be read", cure, where)) from None
+
+
+def _now_refused(run: StoredRun, fault: Problem) -> Problem:
+    totals = ((name, one) for name, one in run.result["totals"].items() if one["value"] is not None)
+    gave = [f"{name} as {_shown(one['value'])} {one['unit']}" for name, one in islice(totals, 3)]
+    place = f"{fault.location}: " if fault.location else ""
+    then, now = (
+        f"gave {', '.join(gave) or 'no number'}",
+        f"refuses its input: {place}{fault.message}",
+    )
+    return _recalculated(run, then, now, manifest.TOTALS)
+
+
+def _recalculated(run: StoredRun, then: str, now: str, file: str) -> Problem:
+    message = (
+        f"the files are intact, but Burnbook {run.other_release} made them and {then}, "
+        f"where {manifest.versions()['burnbook']} {now}"
+    )
+    return Problem("recalculated", message, _UPGRADE, Location(str(run.folder / file)))
+
+
+def _shown(figure: object) -> str:
+    if isinstance(figure, float | int):
+        return format_number(figure, grouped=True)
+    return "nothing" if figure is None else quoted(figure)
 
 
 def _agree(stored: Any, found: Any) -> bool:
     try:
-        return bool(stored == found or math.isclose(float(stored), float(found), rel_tol=_ROUNDING))
+        return bool(stored == found or math.isclose(float(stored), float(found), rel_tol=ROUNDING))
     except (TypeError, ValueError, OverflowError):
         return False
 
 
-def _in_json(path: Path, found: Any, ignored: tuple[str, ...]) -> Iterator[Difference]:
-    pending = [("", json.loads(path.read_bytes()), found)]
+def _in_json(path: Path, again: RunData, lenient: bool) -> Iterator[Difference]:
+    """If `lenient`, keys may have been added and words changed, but all else must hold."""
+    pending: list[Difference] = [("", json.loads(path.read_bytes()), again)]
     while pending:
         name, stored, found = pending.pop()
         if isinstance(stored, dict) and isinstance(found, dict):
-            # A later release may add keys, but an earlier one's must all hold.
-            keys = [key for key in (stored if ignored else stored | found) if key not in ignored]
+            # Under these stand the user's names, any of which may be called like one of our keys.
+            ignored = () if name.endswith(("totals", "by", "outputs")) else _WORDING
+            keys = [key for key in stored if key not in ignored] if lenient else stored | found
             pending += [
                 (f"{name}.{key}".lstrip("."), stored.get(key), found.get(key))
                 for key in reversed(keys)
             ]
-        elif (
-            isinstance(stored, list)
-            and isinstance(found, list)
-            and not (ignored and name == "warnings")
-        ):
+        elif isinstance(stored, list) and isinstance(found, list):
             pending += reversed(
                 [(f"{name}[{at}]", *pair) for at, pair in enumerate(zip_longest(stored, found), 1)]
             )
-        elif not _agree(stored, found) and not (ignored and name == "warnings"):
+        elif not _agree(stored, found):
             yield name, stored, found
 
 
-def _in_csv(stored: Path, found: Path, ignored: tuple[str, ...]) -> Iterator[Difference]:
+def _in_csv(stored: Path, found: Path, lenient: bool) -> Iterator[Difference]:
     with (
         stored.open(encoding="utf-8-sig", newline="") as one,
         found.open(encoding="utf-8-sig", newline="") as other,
     ):
-        headings: list[str] = []
-        old: list[str]
-        new: list[str]
-        for line, (old, new) in enumerate(
-            zip_longest(csv.reader(one), csv.reader(other), fillvalue=[]), 1
-        ):
-            headings = headings or new
-            for name, before, after in zip_longest(headings, old, new) if old != new else ():
-                if name not in ignored and not _agree(before, after):
-                    yield f"{name} of line {line}", before, after
+        readers = csv.DictReader(one, restkey=""), csv.DictReader(other)
+        for line, (old, new) in enumerate(zip_longest(*readers, fillvalue=dict[str, str]()), 2):
+            if lenient and old and new:  # a release may add columns, and head a file's otherwise
+                names = [name for name in old if name in new and name not in _WORDING]
+            else:
+                names = list(old | new)
+            for name in names if old != new else ():
+                if not _agree(old.get(name), new.get(name)):
+                    yield f"{name} of line {line}", old.get(name), new.get(name)
 
 
 def _in_rows(
-    run: StoredRun, scratch: Path, inputs: list[dict[str, Any]], count: int
+    run: StoredRun, scratch: Path, inputs: list[InputFileData], count: int, lenient: bool
 ) -> Iterator[Difference]:
     listed = sum(part["count"] for entry in run.manifest["inputs"] for part in entry["rows"])
     if listed != count:
@@ -130,10 +171,10 @@ def _in_rows(
     for offset in range(0, count, _ROWS_AT_ONCE):
         stored = rows_frame(run.folder, run.manifest["inputs"], offset, _ROWS_AT_ONCE)
         found = rows_frame(scratch, inputs, offset, _ROWS_AT_ONCE)
-        for name in dict.fromkeys([*found.columns, *stored.columns]):
+        for name in dict.fromkeys([*([] if lenient else found.columns), *stored.columns]):
             old, new = _column(stored, name), _column(found, name)
             if old.dtype == new.dtype == pl.Float64:
-                same = old.eq_missing(new) | old.is_close(new, rel_tol=_ROUNDING).fill_null(False)
+                same = old.eq_missing(new) | old.is_close(new, rel_tol=ROUNDING).fill_null(False)
             else:
                 same = old.cast(pl.String).eq_missing(new.cast(pl.String))
             for at in (~same).arg_true().head(_FAULTS_PER_FILE):

@@ -1,0 +1,89 @@
+"""What saved runs give: explanations, comparisons and the account of a grid."""
+
+from typing import Literal, TypedDict
+
+from burnbook.types.results import FigureData
+from burnbook.types.runs import Label, TotalData
+
+ReportFormat = Literal["nfr", "html", "xlsx"]
+
+
+class ShareData(TypedDict):
+    rows: int
+    contribution: float
+    share: float
+
+
+class GroupShareData(ShareData):
+    by: dict[str, Label]
+
+
+class FactorShareData(FigureData, ShareData):
+    name: str
+
+
+class ExplainedTotalData(TotalData):
+    groups: list[GroupShareData]
+    factors: list[FactorShareData]
+
+
+class ExplanationData(TypedDict):
+    method: str
+    rows: int
+    outputs: dict[str, ExplainedTotalData]
+
+
+class ComparedRunData(TypedDict):
+    method: str
+    packs: list[str]
+    hash: str
+
+
+class ChangedFactorData(TypedDict):
+    name: str
+    old: FigureData | None
+    new: FigureData | None
+
+
+class DifferenceData(TypedDict):
+    output: str
+    unit: str | None
+    old: float | None
+    new: float | None
+    change: float
+    activity: float | None
+    factors: dict[str, float]
+    method: float
+
+
+class YearDifferenceData(DifferenceData):
+    year: int | None
+
+
+class DiffData(TypedDict):
+    old: ComparedRunData
+    new: ComparedRunData
+    order: Literal["activity first", "activity last", "inseparable"]
+    factors: list[ChangedFactorData]
+    changes: list[YearDifferenceData]
+    totals: list[DifferenceData]
+
+
+class GridRowsData(TypedDict):
+    count: int
+    first: list[int]
+
+
+class GridShapeData(TypedDict):
+    time: int
+    y: int
+    x: int
+
+
+class GridData(TypedDict):
+    shape: GridShapeData
+    period: list[str]
+    balance: dict[str, dict[str, float]]
+    rows: dict[str, GridRowsData]
+    not_estimated: dict[str, str]
+    partly_estimated: list[str]

@@ -1,0 +1,131 @@
+"""A run over files, its folder, and how a file would be read."""
+
+from typing import NotRequired, TypedDict
+
+from burnbook.types.results import (
+    OutputData,
+    ProblemData,
+    SpreadData,
+    UncertaintyData,
+    WarningData,
+)
+from burnbook.types.rules import Document
+
+Label = str | int | None  # of a group
+
+
+class NotationCountData(TypedDict):
+    notation: str
+    reason: str
+    rows: int
+
+
+class TotalData(OutputData):
+    rows_not_estimated: NotRequired[int]
+    notations: NotRequired[list[NotationCountData]]
+
+
+class GroupData(TypedDict):
+    by: dict[str, Label]
+    rows: int
+    totals: dict[str, TotalData]
+
+
+class CountsData(TypedDict):
+    read: int
+    used: int
+    filtered: int
+    left_out: int
+    rejected: int
+
+
+class RunData(TypedDict):
+    method: str
+    rows: int
+    totals: dict[str, TotalData]
+    groups: list[GroupData]
+    warnings: list[WarningData]
+    counts: CountsData
+    packs: NotRequired[list[str]]
+    uncertainty: NotRequired[SpreadData]
+
+
+class RowsPartData(TypedDict):
+    path: str
+    count: int
+
+
+class InputFileData(TypedDict):
+    name: str
+    path: str
+    rows: list[RowsPartData]
+
+
+class RulePathsData(TypedDict):
+    ruleset: str
+    parts: list[str]
+    packs: list[str]
+
+
+class SignatureData(TypedDict):
+    plugin: str
+    version: str
+    arguments: list[str]
+    unit: str
+
+
+class RunOptionsData(TypedDict):
+    skip_invalid: bool
+    uncertainty: UncertaintyData | None
+
+
+class RecipeData(TypedDict):
+    """What, besides the files of rules, it takes to compile the same method again."""
+
+    method: str
+    versions: dict[str, str]
+    needs_plugins: bool
+    plugins: dict[str, SignatureData]
+
+
+class ManifestData(RecipeData):
+    format: int
+    created: str
+    options: RunOptionsData
+    inputs: list[InputFileData]
+    rules: RulePathsData
+    files: dict[str, str]
+    hash: str
+
+
+class HeadingData(TypedDict):
+    heading: str
+    sample: list[str]
+
+
+class InputColumnData(TypedDict):
+    input: str
+    column: str
+    unit: str | None
+    unit_basis: str
+
+
+class FileDetailsData(TypedDict, total=False):
+    sheet: str
+    encoding: str
+    separator: str
+
+
+class TrialData(TypedDict):
+    first_rows: list[dict[str, str | float | bool | None]]
+    counts: CountsData | None
+    warnings: list[WarningData]
+    problems: list[ProblemData]
+
+
+class InspectionData(FileDetailsData, TrialData):
+    file: str
+    header_row: int | None
+    columns: list[HeadingData]
+    inputs: list[InputColumnData]
+    mapping: Document
