@@ -109,6 +109,7 @@ def _check_pack(library: Library) -> Findings:
         ruleset = library._ruleset(name).ruleset
         own = [one for one in ruleset.examples if one.location.file == pack.document.location.file]
         examples += len(own)
+        warnings += ruleset.pack_warnings
         faults += [
             *implausible_factors(ruleset),
             *implausible_changes(ruleset),

@@ -2,6 +2,7 @@
 
 import json
 from collections.abc import Iterable, Mapping
+from copy import deepcopy
 from dataclasses import replace
 from os import PathLike
 from pathlib import Path
@@ -12,7 +13,7 @@ from burnbook.errors import InputError, Location, Problem, RulesetError, listing
 from burnbook.evaluation.description import describe_ruleset
 from burnbook.evaluation.plugin_code import FunctionCode, MethodCode, PluginCode
 from burnbook.knowledge.loading import Compiled, error_of, load_cached, load_ruleset
-from burnbook.knowledge.packs import Pack, checked_pack, pack_from_data, read_pack
+from burnbook.knowledge.packs import Pack, pack_from_data, read_pack
 from burnbook.knowledge.plugins.supplies import Supplies, collect
 from burnbook.knowledge.rulesets.model import Signature
 from burnbook.knowledge.rulesets.naming import main_file, ruleset_name
@@ -77,7 +78,7 @@ class Library:
             elif (path := self._pack_path(source)).suffix.lower() in SHEET_SUFFIXES:
                 from burnbook.authoring.pack_sheets import read_sheet
 
-                pack = checked_pack(read_sheet(path, problems), problems)
+                pack = read_sheet(path, problems)
             else:
                 pack = read_pack(path, problems)
             if (other := packs.setdefault(pack.name, pack)) is not pack:
@@ -121,7 +122,7 @@ class Library:
         """A ruleset's methods, tables, errata and sources, and what the packs change in it."""
         compiled = self._ruleset(ruleset)
         names = [graph.name for graph in compiled.graphs.values() if graph.name in self._methods]
-        return describe_ruleset(compiled.ruleset, names)
+        return deepcopy(describe_ruleset(compiled.ruleset, names))
 
     def packs(self) -> dict[str, Document]:
         """The loaded packs as plain data, by name and in order."""
@@ -139,8 +140,8 @@ class Library:
         from burnbook.knowledge.documents.yaml_files import to_yaml
 
         loaded = {one.name: one.document for one in self._packs}
-        if pack not in loaded:
-            cure = suggest(pack, loaded, "Loaded packs")
+        if not isinstance(pack, str) or pack not in loaded:
+            cure = suggest(str(pack), loaded, "Loaded packs")
             raise InputError(Problem("unknown-name", f"no pack {quoted(pack)} is loaded", cure))
         return to_yaml(loaded[pack])
 

@@ -30,3 +30,9 @@ WORKBOOK_ROWS = 1_048_575
 
 GRID_CELLS = 10_000_000
 GRID_STEPS = 200_000
+
+# The search for aggregates is cut short past these, and refuses nothing for its size.
+AGGREGATE_ROWS = 100_000
+AGGREGATE_SLICES = 60  # years or columns that are compared
+AGGREGATE_CANDIDATES = 300  # the largest rows, tried as the sum of their neighbours
+AGGREGATE_SUBSETS = 40  # the largest rows, tried as the sum of any others

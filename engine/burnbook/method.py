@@ -1,6 +1,7 @@
 """One method of a methodology, ready to evaluate."""
 
 from collections.abc import Callable, Mapping, Sequence
+from copy import deepcopy
 from functools import cached_property
 from os import PathLike
 from pathlib import Path
@@ -49,7 +50,7 @@ class Method:
 
     def describe(self) -> MethodData:
         """Its inputs, outputs, steps, factors and errata, as `burnbook show --json` prints them."""
-        return describe_method(self._graph)
+        return deepcopy(describe_method(self._graph))
 
     def evaluate(
         self, inputs: Mapping[str, Any], *, uncertainty: Uncertainty | bool = False

@@ -1,6 +1,7 @@
 """Saved runs: explaining, verifying, comparing and reporting them."""
 
 from collections.abc import Iterable
+from copy import deepcopy
 from functools import cached_property, partial
 from os import PathLike
 from pathlib import Path
@@ -42,15 +43,15 @@ class RunFolder:
     @property
     def manifest(self) -> ManifestData:
         """What was run, when and with what; schemas/run.schema.json describes it."""
-        return self._unchecked.manifest.copy()
+        return deepcopy(self._unchecked.manifest)
 
     def describe(self) -> MethodData:
         """The run's method, as `Method.describe` gives it, from the rules in the folder."""
-        return describe_method(self._stored.job.evaluator.graph)
+        return deepcopy(describe_method(self._stored.job.evaluator.graph))
 
     def to_dict(self) -> RunData:
         """The totals, as `run --json` printed them."""
-        return self._stored.result.copy()
+        return deepcopy(self._stored.result)
 
     def rows(self, offset: int = 0, count: int | None = None) -> "pl.DataFrame":
         """Per-row results: `row`, `file`, `line`, `by:…`, `input:…`, outputs and `…:notation`."""
@@ -73,7 +74,7 @@ class RunFolder:
         """How much of each total comes from each group, and rests on each factor."""
         from burnbook.runs.review.usage import explain_totals
 
-        return explain_totals(self._stored, outputs)
+        return deepcopy(explain_totals(self._stored, outputs))
 
     def series(self) -> list[GroupData]:
         """The totals by year, shaped like `groups`, with intervals if the run has them."""
@@ -131,7 +132,7 @@ def diff(old: RunFolder, new: RunFolder) -> DiffData:
     """The change by output and year, split into activity, each changed factor and method."""
     from burnbook.runs.review.comparing import compare
 
-    return compare(old._stored, new._stored)
+    return deepcopy(compare(old._stored, new._stored))
 
 
 def report(

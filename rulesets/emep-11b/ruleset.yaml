@@ -18,6 +18,11 @@ inputs:
   area:
     title: {en: Burnt area, ru: Сгоревшая площадь}
     unit: ha
+    hints:
+      [area, surface, superficie, fläche, powierzchnia, plocha, alan, έκταση, площадь, площа,
+       suprafața, size, burnt, burned, burn, fire, fires, affected, brûlée, brûlées, parcourue,
+       incendiée, quemada, afectada, ardida, queimada, bruciata, percorsa, verbrannte, brandfläche,
+       spalona, pożarów, požáru, yanan, καμένη, пройденная, сгоревшая]
     aliases:
       [burned area, area burned, area burnt, fire area, площадь, площадь пожара, площадь пожаров,
        сожженная площадь, пройденная огнем площадь, "площадь, пройденная огнем"]
@@ -29,6 +34,7 @@ inputs:
     title: {en: Biomass burnt, ru: Сгоревшая биомасса}
     description: The dry mass of wood and other vegetation that burnt.
     unit: t
+    hints: [biomass, biomasse, biomasa, биомасса]
     aliases: [biomass burned, burnt biomass, burned biomass, wood burnt, wood burned, сожженная биомасса]
   fuel_model:
     title: {en: NFDRS fuel model, ru: Модель топлива NFDRS}

@@ -17,6 +17,7 @@ inputs:
   residue_burnt:
     title: {en: Dry residue burnt, ru: Сожжённые остатки (сухая масса)}
     unit: t
+    hints: [residue, residues, straw, stubble, résidus, residuos, residui, stroh, остатки, солома]
     aliases: [residue burned, residues burnt, residues burned, сожженные остатки, масса остатков]
     default:
       cases:
@@ -38,6 +39,7 @@ inputs:
     title: {en: Area of the crop, ru: Площадь культуры}
     unit: ha
     optional: true
+    hints: [surface, superficie, fläche, anbaufläche, powierzchnia, plocha, alan, sown, cultivated]
     aliases: [area harvested, harvested area, crop area, площадь, посевная площадь, убранная площадь]
   fuel_mass:
     title: {en: Dry fuel available (Mb), ru: Масса доступного топлива (Mb)}
@@ -48,6 +50,7 @@ inputs:
     title: {en: Crop production, ru: Валовой сбор}
     unit: t
     optional: true
+    hints: [produced, producción, produção, produzione, produktion, erntemenge, récolte, zbiory, üretim]
     aliases: [harvest, производство, урожай]
   crop:
     title: {en: Crop, ru: Культура}

@@ -15,6 +15,11 @@ inputs:
   area:
     title: {en: Burnt area, ru: Площадь пожара}
     unit: ha
+    hints:
+      [area, surface, superficie, fläche, powierzchnia, plocha, alan, έκταση, площадь, площа,
+       suprafața, size, burnt, burned, burn, fire, fires, affected, brûlée, brûlées, parcourue,
+       incendiée, quemada, afectada, ardida, queimada, bruciata, percorsa, verbrannte, brandfläche,
+       spalona, pożarów, požáru, yanan, καμένη, пройденная, сгоревшая]
     aliases: [burned area, area burned, area burnt, fire area, площадь, сгоревшая площадь]
   fuel_load:
     title: {en: Dry fuel load, ru: Запас горючих материалов}

@@ -1,5 +1,7 @@
 """Files as agencies publish them, against answers worked out apart from Burnbook."""
 
+import re
+
 import pytest
 
 from tests.helpers import EXAMPLES, close, groups
@@ -66,3 +68,25 @@ def test_canada_is_cut_short(real):
 
 def test_baikal_has_dates_for_areas(real):
     assert "looks like a date (39 rows like this)" in real("baikal-areas-as-dates.csv", status=2)
+
+
+def test_turkey_has_its_total_first(real):
+    data = real(
+        "turkey-ogm-regions-wide.xlsx", mapping="wide: {values: area, as: year, columns: years}"
+    )
+    assert data["activity"]["value"] == pytest.approx(351_129.33, abs=0.005)
+    assert {one["code"] for one in data["warnings"]} == {"empty-cell", "note-row", "total-row"}
+
+
+def test_eurostat(real):
+    wheat = {"mapped": "eurostat-production", "method": "emep-3f/tier1"}
+    data = real("eurostat-apro_cpsh1.tsv", "--where", "geo=FR", **wheat)
+    assert (data["rows"], data["activity"]["value"]) == (24, close(866_248_920))
+    error = real("eurostat-apro_cpsh1.tsv", status=2, **wheat)
+    assert re.findall(r"'geo!=(\w+)'", error) == ["EU", "EU27_2020", "EU28"]
+
+
+def test_finn_repeats_an_area_for_each_land_cover(real):
+    data = real("finn-preprocessor.csv", mapped="finn-preprocessor")
+    assert data["activity"]["value"] == pytest.approx(61_346.92, abs=0.005)
+    assert "repeated-amount" in real("finn-preprocessor.csv", status=2)

@@ -138,3 +138,51 @@ def test_a_template_overwrites_nothing_and_keeps_text_as_text(cli, write):
     cell = openpyxl.load_workbook("t.xlsx")["Factors"]["K2"]
     assert (cell.value, cell.data_type) == ("=1+1", "s")
     assert "already exists" in cli(*arguments, status=2).stderr
+
+
+OWN_COLUMNS = "ruleset,table,row,column,default value,value,unit,source,reason"
+BOREAL_STOCK = "emep-11b,biomes,boreal,biomass"
+
+
+def burnt(cli_json, pack, year=2012):
+    """The biomass of a boreal hectare in t, of which 0.75 × 0.2 burns, and the warnings' codes."""
+    data = cli_json(
+        "calc", "emep-11b/tier2", "area=1", "biome=boreal", f"year={year}", "--pack", pack
+    )
+    codes = [one["code"] for one in data["warnings"] if one["code"] != "unread-change"]
+    return close(data["outputs"]["biomass_burnt"]["value"] / 150), codes
+
+
+def test_years_under_other_headings(cli_json, write):
+    pack = write(
+        "own.csv",
+        f"{OWN_COLUMNS},Year from,Year to\n{BOREAL_STOCK},,100,t/ha,Survey,Measured,2010,2015\n",
+    )
+    assert [burnt(cli_json, pack, year) for year in (1995, 2012)] == [(250, []), (100, [])]
+
+
+def test_what_a_sheet_holds_is_not_ignored(cli_json, write):
+    rows = f"{BOREAL_STOCK},25,100,t/ha,Survey,Measured,north\n"
+    rows += "emep-11b,biomes,temperate,biomass,12,,,,,\n"
+    pack = write("own.csv", f"{OWN_COLUMNS},Region\n{rows}")
+    assert burnt(cli_json, pack) == (100, ["typed-over-default", "unread-column"])
+    assert len(cli_json("check", pack)["checked"][0]["warnings"]) == 2
+
+
+@pytest.mark.parametrize("number", ["1,090.5", "1.090,5", "1 090,5"])
+def test_numbers_are_read_as_in_activity_files(cli_json, write, number):
+    pack = write("own.csv", f'{OWN_COLUMNS}\n{BOREAL_STOCK},,"{number}",t/ha,Survey,Measured\n')
+    assert burnt(cli_json, pack) == (1090.5, [])
+
+
+def test_merged_and_hidden_cells_of_a_sheet(cli_json):
+    book = openpyxl.Workbook()
+    book.active.append([*OWN_COLUMNS.split(","), "from year"])
+    for row, year in (("temperate", 2010), ("boreal", None)):
+        book.active.append(
+            ["emep-11b", "biomes", row, "biomass", None, 100, "t/ha", "Survey", "Measured", year]
+        )
+    book.active.merge_cells("J2:J3")
+    book.active.row_dimensions[3].hidden = True
+    book.save("own.xlsx")
+    assert burnt(cli_json, "own.xlsx", 1995) == (250, ["hidden-row"])

@@ -5,6 +5,7 @@ import shutil
 from pathlib import Path
 
 import openpyxl
+import polars as pl
 import pytest
 
 import burnbook
@@ -81,3 +82,49 @@ def test_an_edited_total_is_not_taken_for_a_correction(name, cli_json):
     assert "recalculated" not in codes(cli_json("verify", folder, status=1)["faults"])
     forge(folder)
     assert codes(cli_json("verify", folder, status=1)["faults"]) == ["altered-figure"]
+
+
+@pytest.mark.parametrize(
+    "edit",
+    [
+        lambda rows: rows.drop("CO"),
+        lambda rows: rows.with_columns(BC=7.0),
+        lambda rows: rows.select(pl.lit(7.0).alias("second CO"), pl.all()),
+    ],
+    ids=["dropped", "invented", "doubled"],
+)
+def test_a_column_of_the_rows_is_not_taken_for_a_new_field(edit, cli_json):
+    folder = copied("workspace/runs/intervals")
+    text = edit(pl.read_csv(folder / "rows.csv")).write_csv()
+    (folder / "rows.csv").write_text(text.replace("second CO", "CO"))
+    forge(folder)
+    assert set(codes(cli_json("verify", folder, status=1)["faults"])) == {"altered-figure"}
+
+
+def test_editing_what_is_returned_changes_nothing_stored(library):
+    run = burnbook.open_run(copied("workspace/runs/intervals"))
+    run.to_dict()["totals"]["CO"]["value"] = 1
+    assert run.explain_totals("CO")["outputs"]["CO"]["value"] == 10_675_000
+    library.method("emep-11b/tier1").describe()["inputs"][0]["title"]["en"] = "Other"
+    assert library.method("emep-11b/tier2").describe()["inputs"][0]["title"]["en"] == "Burnt area"
+
+
+@pytest.mark.parametrize(
+    ("name", "stored", "words"),
+    [
+        ("total-row", 2_400_000, "gives 1,200,000"),
+        ("unknown-unit", 6000, "gave CO as 6,000 kg, where {} refuses its input"),
+    ],
+)
+def test_a_run_that_0_1_0_got_wrong(name, stored, words, cli, cli_json):
+    folder = copied(f"corrected/{name}")
+    faults = cli_json("verify", folder, status=1)["faults"]
+    assert set(codes(faults)) == {"recalculated"}
+    assert any(words.format(burnbook.__version__) in one["message"] for one in faults)
+    run = burnbook.open_run(folder)
+    rows = range(1, run.to_dict()["rows"] + 1)
+    assert sum(run.explain_row(row)["CO"].value or 0 for row in rows) == stored
+    assert sum(year["totals"]["CO"]["value"] or 0 for year in run.series()) == stored
+    assert cli_json("diff", folder, folder)["totals"][0]["old"] == stored
+    for kind in ("nfr", "html", "xlsx"):
+        cli("report", folder, "--format", kind, "--out", f"report.{kind}")

@@ -101,3 +101,10 @@ def test_a_warm_calc_imports_no_heavy_library():
     imported = {line.rpartition("|")[2].strip() for line in warm.stderr.splitlines()}
     assert "300,000" in warm.stdout
     assert not imported & {"pint", "polars", "numpy", "jsonschema", "yaml", "flask"}
+
+
+def test_a_file_reads_the_same_with_rules_from_the_cache(write, monkeypatch):
+    monkeypatch.setenv("BURNBOOK_CACHE", "cache")
+    path = write("fires.csv", "area (ha),lat,duration (h)\n1,41.5,2\n1,nowhere,long\n")
+    cold, warm = (burnbook.load().method("emep-11b/tier1").run(path).to_dict() for _ in range(2))
+    assert (warm, warm["rows"]) == (cold, 2)

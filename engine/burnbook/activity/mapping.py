@@ -84,6 +84,8 @@ def _merge(merged: Mapping, document: Mapping) -> None:
                 earlier = merged[key].get(name)
                 if key == "columns" and earlier is not None and part is not None:
                     part = located({**column_keys(earlier), **column_keys(part)})
+                elif key == "where" and earlier is not None:
+                    part = _joined_tests(earlier, part)
                 merged[key].put(name, part, value.at(name))
         else:
             merged.put(key, value, document.at(key))
@@ -91,3 +93,17 @@ def _merge(merged: Mapping, document: Mapping) -> None:
 
 def column_keys(written: Any) -> dict[str, Any]:
     return written if isinstance(written, dict) else {"column": written}
+
+
+def where_keys(written: Any) -> dict[str, list[Any]]:
+    """A column's test as the values under `is` and under `not`."""
+    keys = written if isinstance(written, dict) else {"is": written}
+    return {key: one if isinstance(one, list) else [one] for key, one in keys.items()}
+
+
+def _joined_tests(earlier: Any, later: Any) -> Any:
+    """What is left out stays left out, unless it is now asked for."""
+    first, second = where_keys(earlier), where_keys(later)
+    without = [one for one in first.get("not", ()) if one not in second.get("is", ())]
+    joined = first | second | {"not": list(dict.fromkeys([*without, *second.get("not", ())]))}
+    return located({key: one for key, one in joined.items() if one}) if joined["not"] else later

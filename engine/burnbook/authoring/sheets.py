@@ -1,13 +1,14 @@
 """A small table from any spreadsheet or CSV file, as rows that know their cells' places."""
 
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterator, Mapping
 from dataclasses import dataclass
 from pathlib import Path
 
 from burnbook.activity.formats import File, open_grids
-from burnbook.activity.formats.grid import FAULT, LINE, Grid, refuse
+from burnbook.activity.formats.grid import FAULT, LINE, Grid, column_letters, refuse
 from burnbook.activity.layout.header_rows import find_header
 from burnbook.activity.screening.sifting import without_empty_rows
+from burnbook.activity.values.merged import MergedCells
 from burnbook.errors import Location, listing
 from burnbook.language.values import fold_name
 
@@ -19,20 +20,39 @@ class SheetRow:
     cells: dict[str, str]  # by folded heading, without the empty ones
     places: dict[str, int]
 
+    @property
+    def is_hidden(self) -> bool:
+        return self.grid.hidden or any(
+            first <= self.line <= last for first, last in self.grid.hidden_lines
+        )
+
     def at(self, heading: str | None = None) -> Location:
         return self.grid.locate(self.line, self.places.get(heading or ""))
 
 
-def read_rows(path: Path, needed: Collection[str], what: str) -> Iterator[SheetRow]:
-    """The rows of every sheet that has the `needed` headings."""
+def read_rows(
+    path: Path, needed: Collection[str], what: str, synonyms: Mapping[str, str] | None = None
+) -> Iterator[SheetRow]:
+    """The rows of every sheet that has the `needed` headings. One that nearly has is refused."""
     found, lacking = False, list(needed)
     for grid in open_grids(File(path, str(path))):
         if not grid.preview:
             continue
         header = find_header(grid, lambda cell: fold_name(cell) in needed)
-        names = [fold_name(heading.name) for heading in header.headings]
+        names = [
+            fold_name(one.name) or f"column {column_letters(one.index)}" for one in header.headings
+        ]
+        names = [(synonyms or {}).get(name, name) for name in names]
         if absent := [name for name in needed if name not in names]:
             lacking = min(lacking, absent, key=len)
+            if grid.sheet and len(absent) == 1 < len(needed) and header.headings[0].sample:
+                cure = "Correct its headings, or move it to another workbook."
+                refuse(
+                    "missing-column",
+                    f"this sheet lacks the column {absent[0]}",
+                    cure,
+                    header.location,
+                )
             continue
         if repeated := [name for name in names if name and names.count(name) > 1]:
             refuse(
@@ -42,8 +62,9 @@ def read_rows(path: Path, needed: Collection[str], what: str) -> Iterator[SheetR
                 header.location,
             )
         found, places = True, {name: index for index, name in enumerate(names)}
-        for chunk in grid.chunks(header.first_line, len(names)):
-            for row in without_empty_rows(chunk).iter_rows(named=True):
+        merged = MergedCells(header, set())
+        for chunk in header.chunks():
+            for row in merged.filled(without_empty_rows(chunk))[0].iter_rows(named=True):
                 if row.get(FAULT):
                     refuse(
                         "malformed-line",

@@ -28,7 +28,10 @@ _WIDTHS = {
 }
 _GUIDE = (
     ("How to fill in the sheet Factors", ""),
-    ("value", "The national figure, or NE, NA, NO or IE. Leave a row empty to keep its default."),
+    (
+        "value",
+        "The national figure, or NE, NA, NO, IE or C. Leave a row empty to keep its default.",
+    ),
     ("unit", "Any unit that converts to the default's. If it is empty, the default unit is meant."),
     (
         "low, high",

@@ -44,7 +44,7 @@ _OPTIONS = (
         "--where",
         multiple=True,
         metavar="COLUMN=VALUE",
-        help="Use only these rows; repeat a column for any of several values.",
+        help="Use only these rows, or with != all others; repeat it for several values.",
     ),
     click.option(
         "--by", multiple=True, metavar="COLUMN", help="Give totals by this column or input."
@@ -65,7 +65,9 @@ _OPTIONS = (
         help="The order of day and month, if in doubt.",
     ),
     click.option("--encoding", metavar="NAME", help="The encoding of a text file, if in doubt."),
-    click.option("--keep-totals", is_flag=True, help="Use rows labelled Total as ordinary rows."),
+    click.option(
+        "--keep-totals", is_flag=True, help="Use rows and columns that are sums of others."
+    ),
 )
 
 
@@ -100,7 +102,10 @@ def with_mapping(command: Command) -> Command:
             "by": list(dict.fromkeys(by)),
         }
         for column, value in (split_pair(one, "COLUMN=VALUE") for one in where):
-            flags["where"].setdefault(column, []).append(value)
+            tests = flags["where"].setdefault(column.removesuffix("!").strip(), {})
+            tests.setdefault("not" if column.endswith("!") else "is", []).append(value)
+        for column, tests in flags["where"].items():
+            flags["where"][column] = tests if "not" in tests else tests["is"]
         given = {name: value for name, value in flags.items() if value}
         command(*arguments, mapping=[mapping_file, given] if mapping_file else [given], **options)
 

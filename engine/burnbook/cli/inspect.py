@@ -12,7 +12,7 @@ from burnbook import (
 )
 from burnbook.cli.files import Mappings, activity_files, with_mapping
 from burnbook.cli.options import force_option, json_option, with_library
-from burnbook.cli.output import say, say_json, say_table, say_warnings, say_wrapped
+from burnbook.cli.output import activity_text, say, say_json, say_table, say_warnings
 
 
 @click.command()
@@ -58,7 +58,8 @@ def _say_reading(found: types.InspectionData) -> None:
         if found.get(key)
     ]
     say(f"{found['file']}: {', '.join(facts)}".rstrip(": "))
-    say_wrapped("Columns: " + ", ".join(column["heading"] for column in found["columns"]))
+    say("\nColumns")
+    say_table([_sampled(column) for column in found["columns"]], indent="  ")
     say("\nInputs")
     say_table(
         [
@@ -71,6 +72,16 @@ def _say_reading(found: types.InspectionData) -> None:
         ],
         indent="  ",
     )
+    if found["candidates"]:
+        say("\nNot read, the likeliest first; --map INPUT=COLUMN chooses one")
+        say_table(
+            [
+                (name * (not at), *_sampled(one))
+                for name, some in found["candidates"].items()
+                for at, one in enumerate(some)
+            ],
+            indent="  ",
+        )
     if rows := found["first_rows"]:
         say("\nFirst rows, in the inputs' own units")
         say_table(
@@ -84,6 +95,8 @@ def _say_reading(found: types.InspectionData) -> None:
                 f"{count:,} {key.replace('_', ' ')}" for key, count in found["counts"].items()
             )
         )
+    if "activity" in found:
+        say(f"Activity: {activity_text(found)}")
     if found["problems"]:
         say("\nStill to settle")
     for problem in found["problems"]:
@@ -99,6 +112,10 @@ def _say_reading(found: types.InspectionData) -> None:
                 f"  {f'{place}: '.lstrip(': ')}{problem['message']}\n  {problem.get('cure', '')}"
             ).rstrip()
         )
+
+
+def _sampled(column: types.HeadingData) -> tuple[str, str]:
+    return column["heading"], " | ".join(" ".join(cell.split())[:24] for cell in column["sample"])
 
 
 def _cell(value: str | float | None) -> str:

@@ -139,3 +139,14 @@ def _gaps(output: types.OutputData) -> str:
         rows[one["notation"]] = rows.get(one["notation"], 0) + one["rows"]
     gaps = ", ".join(f"{text.counted(count, 'row')} {key}" for key, count in rows.items())
     return gaps and f"({'without ' * (total['value'] is not None)}{gaps})"
+
+
+def amounts(data: types.AmountsData) -> list[types.ActivityData]:
+    return [data["activity"], *data.get("other_activity", ())] if "activity" in data else []
+
+
+def activity_text(data: types.AmountsData) -> str:
+    return ", ".join(
+        f"{text.value(one['value'], one['unit'], grouped=True)} of {one['input']}"
+        for one in amounts(data)
+    )

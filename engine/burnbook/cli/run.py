@@ -21,6 +21,8 @@ from burnbook import (
 from burnbook.cli.files import Mappings, activity_files, with_mapping
 from burnbook.cli.options import json_option, with_library, with_uncertainty
 from burnbook.cli.output import (
+    activity_text,
+    amounts,
     interval_text,
     say,
     say_drivers,
@@ -105,7 +107,8 @@ def say_run(data: types.RunData) -> None:
         if count and key not in ("read", "used")
     ]
     account = f" (of {counts['read']:,} read: {', '.join(others)})" if others else ""
-    say(f"{data['method']}: {text.counted(data['rows'], 'row')}{account}\n")
+    read = filter(None, (text.counted(data["rows"], "row"), activity_text(data)))
+    say(f"{data['method']}: {', '.join(read)}{account}\n")
     if data["groups"]:
         _say_groups(data["groups"], data["totals"])
         say("Total")
@@ -119,13 +122,20 @@ def _say_groups(groups: list[types.GroupData], totals: dict[str, types.TotalData
     names = [name for name, total in totals.items() if total["value"] is not None]
     by = list(groups[0]["by"])
     at_once = _COLUMNS_AT_ONCE // (2 if any("low" in total for total in totals.values()) else 1)
-    for start in range(0, len(names), at_once):
+    for start in range(0, len(names) or 1, at_once):
         some = names[start : start + at_once]
-        rows = [[*by, "rows", *(f"{name}, {totals[name]['unit']}" for name in some)]]
+        read = [] if start else [f"{one['input']}, {one['unit']}" for one in amounts(groups[0])]
+        rows = [[*by, "rows", *read, *(f"{name}, {totals[name]['unit']}" for name in some)]]
         for group in groups:
             labels = ["(empty)" if label is None else str(label) for label in group["by"].values()]
+            sums = [text.value(one["value"], grouped=True) for one in amounts(group)[: len(read)]]
             rows.append(
-                [*labels, f"{group['rows']:,}", *(_figure(group["totals"][name]) for name in some)]
+                [
+                    *labels,
+                    f"{group['rows']:,}",
+                    *sums,
+                    *(_figure(group["totals"][name]) for name in some),
+                ]
             )
         say_table(rows, numeric=range(len(by), len(rows[0])))
         if any(cell.startswith("*") for row in rows[1:] for cell in row[len(by) :]):

@@ -16,6 +16,7 @@ from burnbook.language.values import (
     Notation,
     Value,
     fold_name,
+    notation_key,
     split_quantity,
 )
 
@@ -93,10 +94,9 @@ class Coercer:
 
     def _quantity(self, given: object, bare_unit: str | None) -> float | Notation:
         if isinstance(given, str):
-            # Only capitals: "no" is rather an answer, and "na" a missing value.
-            if (key := given.strip()) in NOTATION_KEYS:
+            if key := notation_key(given):
                 return given_notation(self.rule.name, key)
-            if _DATE.fullmatch(key):
+            if _DATE.fullmatch(given.strip()):
                 cure = "A spreadsheet may have turned the numbers into dates: export them as text."
                 raise self._error("looks-like-date", given, ", which looks like a date", cure)
         number, unit = self._number(given)

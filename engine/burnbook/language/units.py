@@ -27,7 +27,7 @@ _TOKEN = re.compile(
 _DIMENSION_NAMES = {"1": "a plain number", "kg": "a mass", "m": "a length", "m2": "an area",
                     "m3": "a volume", "s": "a time", "kg/m2": "a mass per area"}  # fmt: skip
 
-_ANSWERS_CACHED = 32
+_ANSWERS_CACHED = 64
 _asked = count()
 
 Answer = TypeVar("Answer")
@@ -145,15 +145,31 @@ def parse_unit(text: str) -> Unit:
 
 
 def is_unit(text: str) -> bool:
-    return _sparing_pint(_is_unit, text)
+    """Most text that is asked about is no unit, which its words show without Pint."""
+    known = _unit_words()
+    words = (word.lower() for word in re.findall(r"[^\W\d]+", text.translate(_SUPERSCRIPTS)))
+    has_only_units = all(word in known or word.removesuffix("s") in known for word in words)
+    return has_only_units and _sparing_pint(_is_unit, text)
+
+
+@cache
+def _unit_words() -> frozenset[str]:
+    lines = (files(__package__) / "units.txt").read_text(encoding="utf-8").lower().splitlines()
+    return frozenset(word for line in lines if line[:1] != "#" for word in line.split())
 
 
 def converts(source: str, target: str) -> bool:
-    return _sparing_pint(_converts, source, target)
+    return _dimension(source) == _dimension(target)
 
 
-def _converts(source: str, target: str) -> bool:
-    return parse_unit(source).converts_to(parse_unit(target))
+@lru_cache(maxsize=1024)
+def _dimension(unit: str) -> str:
+    return _sparing_pint(_find_dimension, unit)
+
+
+def _find_dimension(unit: str) -> str:
+    powers = parse_unit(unit).quantity.dimensionality.items()
+    return " ".join(f"{name}{Fraction(power)}" for name, power in sorted(powers))
 
 
 def _is_unit(text: str) -> bool:

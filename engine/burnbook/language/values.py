@@ -3,8 +3,10 @@
 import re
 from dataclasses import dataclass
 
+# The most telling first: one that hides an amount must not pass for one that has none.
 NOTATION_KEYS = {
     "NE": "not estimated",
+    "C": "confidential",
     "NA": "not applicable",
     "NO": "not occurring",
     "IE": "included elsewhere",
@@ -32,6 +34,15 @@ class Notation:
 
 
 Value = float | bool | str | Notation
+
+
+def notation_key(text: str) -> str | None:
+    """The key that a cell holds, or the most telling of several, as in `NO,NE`.
+
+    Only capitals count: "no" is rather an answer, and "na" a missing value.
+    """
+    keys = set(re.split(r"\s*[,;/]\s*|\s+", text.strip())) if len(text) < 20 else {""}
+    return next(filter(keys.__contains__, NOTATION_KEYS)) if keys <= NOTATION_KEYS.keys() else None
 
 
 def split_quantity(text: str) -> tuple[float, str] | None:

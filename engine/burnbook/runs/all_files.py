@@ -4,11 +4,11 @@ from collections.abc import Callable, Iterator, Sequence
 from pathlib import Path
 
 from burnbook.activity.formats import File
-from burnbook.errors import InputError, Location, Problem
 from burnbook.knowledge.loading import RuleFiles
 from burnbook.runs.folders import manifest
 from burnbook.runs.folders.row_writing import write_rows
 from burnbook.runs.folders.saving import copy_input, write_manifest, write_results
+from burnbook.runs.input_files import check_files, unchanged
 from burnbook.runs.joining import join_shares
 from burnbook.runs.one_file import FileRun, Job, Progress, Share
 from burnbook.runs.result import Run
@@ -22,11 +22,12 @@ Executor = Callable[[Job, Sequence[File], Path | None, Progress | None], Iterato
 def run_file(
     job: Job, file: File, position: int, folder: Path | None, progress: Progress | None = None
 ) -> Outcome:
-    run = FileRun(job, file, position)
-    if folder:
-        return run.share, write_rows(run, folder, position, progress)
-    for _ in run.blocks(progress):
-        pass
+    with unchanged(file):
+        run = FileRun(job, file, position)
+        if folder:
+            return run.share, write_rows(run, folder, position, progress)
+        for _ in run.blocks(progress):
+            pass
     return run.share, []
 
 
@@ -45,14 +46,14 @@ def execute(
     progress: Progress | None = None,
     executor: Executor = locally,
 ) -> Run:
-    _check_files(files)
+    check_files(files)
     if out is None:
-        return join_shares(job, [share for share, _ in executor(job, files, None, progress)])
+        return join_shares(job, [share for share, _ in executor(job, files, None, progress)], files)
     with atomically(out, folder=True) as folder:
         # The copies are what is read, so the folder holds exactly what gave its figures.
         copies = [copy_input(file, folder, position) for position, file in enumerate(files)]
         shares, parts = zip(*executor(job, copies, folder, progress), strict=True)
-        run = join_shares(job, shares)
+        run = join_shares(job, shares, copies)
         inputs: list[InputFileData] = [
             {"name": copy.name, "path": copy.path.relative_to(folder).as_posix(), "rows": rows}
             for copy, rows in zip(copies, parts, strict=True)
@@ -61,15 +62,3 @@ def execute(
         (folder / manifest.MAPPING).write_text(job.mapping.to_yaml(), encoding="utf-8")
         write_manifest(folder, job, inputs, rules)
     return run
-
-
-def _check_files(files: Sequence[File]) -> None:
-    if not files:
-        raise InputError(Problem("usage", "no activity file is given", "Name at least one."))
-    seen = set()
-    for file in files:
-        if (path := file.path.resolve()) in seen:
-            raise InputError(
-                Problem("usage", "this file is given twice", "Name it once.", Location(file.name))
-            )
-        seen.add(path)

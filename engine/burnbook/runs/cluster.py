@@ -26,6 +26,7 @@ from burnbook.knowledge.plugins.supplies import collect
 from burnbook.runs.all_files import Outcome, run_file
 from burnbook.runs.folders import manifest
 from burnbook.runs.folders.stored import Rebuild
+from burnbook.runs.input_files import unchanged
 from burnbook.runs.one_file import Job, Progress
 from burnbook.support.extras import require
 
@@ -73,7 +74,7 @@ class Cluster:
             while waiting or sent:
                 while waiting and len(sent) < _TASKS_PER_THREAD * self._threads(client):
                     position, file = waiting.popleft()
-                    with file.open() as stream, warnings.catch_warnings():
+                    with unchanged(file), file.open() as stream, warnings.catch_warnings():
                         warnings.filterwarnings("ignore", "Sending large graph")
                         task = client.submit(
                             _work, order, stream.read(), file.name, position, pure=False

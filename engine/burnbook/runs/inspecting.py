@@ -5,24 +5,17 @@ from typing import Any
 from burnbook.activity.formats import File
 from burnbook.activity.formats.grid import LINE
 from burnbook.activity.layout.binding import Binding, bind, constant_inputs
-from burnbook.activity.layout.header_rows import Heading
-from burnbook.activity.layout.sources import has_unit
-from burnbook.activity.layout.wide_and_long import is_year_heading
+from burnbook.activity.layout.guessing import guess_columns, guess_layout, open_inputs
 from burnbook.activity.mapping import FileMapping, column_keys, read_mapping
-from burnbook.activity.unit_words import readings, unit_in
-from burnbook.errors import BurnbookError
-from burnbook.evaluation.records.validation import RecordValidator
+from burnbook.errors import BurnbookError, InputError, Problem
 from burnbook.evaluation.tables.evaluator import TableEvaluator
-from burnbook.knowledge.rulesets.context import EVERY_METHOD
-from burnbook.language.values import fold_name
+from burnbook.evaluation.totals.figures import add_amounts
 from burnbook.runs.joining import join_shares
 from burnbook.runs.one_file import FileRun, Job
 from burnbook.types.rules import Document
 from burnbook.types.runs import InspectionData, TrialData
 
 _ROWS_SHOWN = 5
-_VALUE_HEADINGS = ("value", "obs value", "amount", "значение")
-_REMARKS = {"code", "flag", "note", "notes", "код"}
 
 
 def inspect_file(evaluator: TableEvaluator, file: File, mapping: FileMapping) -> InspectionData:
@@ -30,10 +23,17 @@ def inspect_file(evaluator: TableEvaluator, file: File, mapping: FileMapping) ->
     validator = evaluator.validator
     constants = constant_inputs(mapping, validator)[0]
     binding = bind(file, mapping, validator, constants)
-    for guess in (_guess_layout, _guess_classes):
-        if guessed := guess(binding, mapping, validator):
-            mapping = read_mapping([guessed, mapping.data])
-            binding = bind(file, mapping, validator, constants)
+    questions: list[Problem] = []
+    for guess in (guess_layout, guess_columns):
+        try:
+            if guessed := guess(binding, mapping, validator):
+                mapping = read_mapping([guessed, mapping.data])
+                binding = bind(file, mapping, validator, constants)
+        except InputError as error:
+            questions += error.problems
+    trial = _trial(evaluator, file, mapping)
+    if questions:
+        trial["problems"] = [one.to_dict() for one in questions]
     header = binding.header
     return {
         "file": file.name,
@@ -46,7 +46,11 @@ def inspect_file(evaluator: TableEvaluator, file: File, mapping: FileMapping) ->
             {"input": name, "column": one.label, "unit": one.unit, "unit_basis": one.unit_basis}
             for name, one in binding.sources.items()
         ],
-        **_trial(evaluator, file, mapping),
+        "candidates": {
+            name: [{"heading": one.name, "sample": list(one.heading.sample[:3])} for one in some]
+            for name, some in open_inputs(binding, mapping, validator)
+        },
+        **trial,
         "mapping": _spelt_out(binding, mapping),
     }
 
@@ -67,7 +71,9 @@ def _trial(evaluator: TableEvaluator, file: File, mapping: FileMapping) -> Trial
                     block.inputs().insert_column(0, block.frame[LINE]).head(_ROWS_SHOWN).to_dicts()
                 )
         problems = runner.share.rejects.summary()
-        run = join_shares(runner.job, [runner.share]).to_dict()
+        joined = join_shares(runner.job, [runner.share])
+        run = joined.to_dict()
+        add_amounts(trial, joined.activity)
         trial["counts"] = run["counts"]
         trial["warnings"] = [one for one in run["warnings"] if one["code"] != "rows-rejected"]
     except BurnbookError as error:
@@ -81,8 +87,7 @@ def _spelt_out(binding: Binding, mapping: FileMapping) -> Document:
     for name, source in binding.sources.items():
         if name not in binding.layout.sources:
             heading = source.headings[0]
-            unique = len(binding.header.matching(heading.label)) == 1
-            keys = {"column": heading.label if unique else f"#{heading.index + 1}"}
+            keys = {"column": binding.header.name_for(heading)}
             # A unit that the file states stays the file's business, in case next year's differs.
             if source.unit_basis == "assumed" and source.unit != "1":
                 keys["unit"] = str(source.unit)
@@ -94,77 +99,3 @@ def _spelt_out(binding: Binding, mapping: FileMapping) -> Document:
         **({"sheet": sheet} if sheet else {}),
         **({"columns": columns} if columns else {}),
     }
-
-
-def _guess_layout(binding: Binding, mapping: FileMapping, validator: RecordValidator) -> Document:
-    graph, headings = validator.graph, binding.header.headings
-    measures = [
-        name for name, rule in graph.inputs.items() if has_unit(rule) and name not in EVERY_METHOD
-    ]
-    if mapping.get("wide") or mapping.get("long") or not measures:
-        return {}
-    if long := _guess_long(headings, validator, measures):
-        return {"long": long}
-    if any(name in binding.sources for name in measures):
-        return {}
-    values = next((name for name in measures if name in graph.required), measures[0])
-    if sum(is_year_heading(one.name) for one in headings) > 1:
-        return {"wide": {"values": values, "as": "year", "columns": "years"}, "by": ["year"]}
-    for name, classes in validator.classes.items():
-        found = {
-            one.label: row
-            for one in headings
-            for part, _ in readings(one.name)
-            if (row := classes.find(part))
-        }
-        if len(found) > 1 and name not in binding.constants:
-            return {"wide": {"values": values, "as": name, "columns": found}}
-    return {}
-
-
-def _guess_long(
-    headings: tuple[Heading, ...], validator: RecordValidator, measures: list[str]
-) -> Document:
-    value = next((one for one in headings if fold_name(one.name) in _VALUE_HEADINGS), None)
-    for quantity in headings if value else ():
-        inputs = {
-            cell: name
-            for cell in quantity.sample
-            if (name := validator.input_named(cell)) in measures
-        }
-        if inputs and value:
-            long: Document = {"quantity": quantity.label, "value": value.label}
-            units = [
-                one
-                for one in headings
-                if one.sample and any(map(unit_in, one.sample)) and "unit" in fold_name(one.name)
-            ]
-            long |= ({"unit": units[0].label} if units else {}) | {"inputs": inputs}
-            if len(inputs) > 1:
-                others = (one for one in headings if one not in (quantity, value, *units))
-                long["keys"] = [
-                    one.label for one in others if not _REMARKS & set(fold_name(one.name).split())
-                ]
-            return long
-    return {}
-
-
-def _guess_classes(binding: Binding, mapping: FileMapping, validator: RecordValidator) -> Document:
-    """A column under another heading, whose cells are classes of an input that has no column."""
-    used = {heading for source in binding.sources.values() for heading in source.headings}
-    columns = {}
-    for name, classes in validator.classes.items():
-        if (
-            name in binding.sources
-            or name in binding.constants
-            or name in mapping.section("columns")
-        ):
-            continue
-        for heading in binding.header.headings:
-            if heading not in used and any(
-                len(cell) > 2 and classes.find(cell) for cell in heading.sample
-            ):
-                columns[name] = heading.label
-                used.add(heading)
-                break
-    return {"columns": columns} if columns else {}

@@ -1,18 +1,21 @@
 """The shares of a run's files, joined into its result."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 
-from burnbook.errors import InputError, Location, Problem, counted, listing, quoted, suggest
+from burnbook.activity.formats import File
+from burnbook.activity.screening import filters
+from burnbook.errors import InputError, Location, Problem, counted
 from burnbook.evaluation.totals.with_intervals import totals_of
 from burnbook.knowledge.rulesets.model import Notice
+from burnbook.runs.input_files import same_contents
 from burnbook.runs.one_file import Job, Share
 from burnbook.runs.result import Run
 
 
-def join_shares(job: Job, shares: Sequence[Share]) -> Run:
+def join_shares(job: Job, shares: Sequence[Share], files: Sequence[File] = ()) -> Run:
     """In the order of the files, so that the result is the same wherever each was evaluated."""
     whole, graph = shares[0], job.evaluator.graph
-    unmatched = list(_unmatched(shares))
+    unmatched = list(filters.unmatched([share.filters for share in shares]))
     for share in shares[1:]:
         for part in ("summary", "rejects", "tally", "repeats"):
             getattr(whole, part).merge(getattr(share, part))
@@ -55,6 +58,8 @@ def join_shares(job: Job, shares: Sequence[Share]) -> Run:
             )
         )
     whole.repeats.report(tally)
+    for notice in same_contents(files):
+        tally.warn(notice)
     total, groups, spread = totals_of(whole.summary, job.evaluator.records, job.uncertainty)
     for notice in spread.notices() if spread else ():
         tally.warn(notice)
@@ -68,21 +73,5 @@ def join_shares(job: Job, shares: Sequence[Share]) -> Run:
         whole.rejects.frame(),
         graph.ruleset.packs,
         spread,
+        total.activity,
     )
-
-
-def _unmatched(shares: Sequence[Share]) -> Iterator[Problem]:
-    """Each value of a filter that is in no row of any of the files."""
-    for tests in zip(*(share.filters for share in shares), strict=True):
-        seen = {form: cell for test in tests for form, cell in test.seen.items()}
-        for form, value in tests[0].wanted.items():
-            if seen and form not in seen:
-                values = sorted(filter(None, seen.values()))
-                cure = (
-                    f"Its values: {listing(values)}."
-                    if value.isdigit()
-                    else suggest(value, values, "Its values")
-                )
-                yield Problem(
-                    "no-match", f"no row has {quoted(value)} as its {tests[0].name}", cure
-                )

@@ -8,12 +8,13 @@ import polars as pl
 
 from burnbook.activity.formats import File
 from burnbook.activity.formats.grid import LINE
-from burnbook.activity.layout.binding import bind, constant_inputs, only_describes
-from burnbook.activity.layout.sources import has_unit
+from burnbook.activity.layout.binding import bind, constant_inputs
+from burnbook.activity.layout.sources import has_unit, only_describes
 from burnbook.activity.mapping import FileMapping
-from burnbook.activity.reading import FileReader, Filter, Selector
+from burnbook.activity.reading import FileReader
+from burnbook.activity.screening.filters import Filter, Selector
 from burnbook.activity.screening.rejects import Rejects, weight
-from burnbook.activity.screening.repeats import Repeats, UnlabelledTotal
+from burnbook.activity.screening.repeats import Repeats
 from burnbook.activity.screening.row_account import Tally
 from burnbook.errors import InputError
 from burnbook.evaluation.spread import Uncertainty
@@ -79,13 +80,11 @@ class FileRun:
         self.summer = Summer(job.evaluator.records, job.mapping.by, job.uncertainty, position)
         self.share = share = Share(file.name, self.summer.summary, Rejects(keep=job.skip_invalid))
         self.reader = FileReader(binding, job.mapping, self.validator, share.tally, share.rejects)
-        self.measured = next(
-            (name for name, one in binding.sources.items() if has_unit(one.rule)), ""
-        )
-        share.filters, share.has_quantity = self.reader.filters, bool(self.measured)
+        share.filters = self.reader.selection.filters
+        share.has_quantity = any(has_unit(one.rule) for one in binding.sources.values())
 
     def blocks(self, progress: Progress | None = None) -> Iterator[Block]:
-        share, last_row = self.share, UnlabelledTotal()
+        share = self.share
         for frame in self.reader.frames(share.repeats, progress or (lambda rows: None)):
             if (block := self._evaluated(frame)) is None:
                 continue
@@ -93,10 +92,7 @@ class FileRun:
             if share.rejects.causes and not self.job.skip_invalid:
                 continue  # the run has failed, and only its bad rows are still counted
             self.summer.add(block.batch, self.constants, block.keys)
-            if self.measured in block.batch.inputs:
-                last_row.add(block.batch.inputs[self.measured].value, block.frame)
             yield block
-        last_row.report(share.tally, self.reader.header.grid)
 
     def _evaluated(self, frame: pl.DataFrame) -> Block | None:
         reader, tally = self.reader, self.share.tally
@@ -133,7 +129,7 @@ class FileRun:
                 tally.warn(
                     notice, count, reader.header.grid.locate(frame[LINE][mask.arg_max() or 0])
                 )
-        keys = [self._key(selector, frame, batch, described) for selector in reader.by]
+        keys = [self._key(selector, frame, batch, described) for selector in reader.selection.by]
         return Block(reader, frame, batch, keys, described)
 
     def _key(

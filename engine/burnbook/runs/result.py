@@ -7,9 +7,9 @@ from typing import TYPE_CHECKING
 
 from burnbook.activity.screening.row_account import RowCounts, RunNotice
 from burnbook.evaluation.spread import Spread
-from burnbook.evaluation.totals.figures import Group, Total
+from burnbook.evaluation.totals.figures import Group, Total, add_amounts
 from burnbook.support.writing import atomically
-from burnbook.types.runs import RunData
+from burnbook.types.runs import ActivityData, RunData
 
 if TYPE_CHECKING:
     import polars as pl
@@ -28,6 +28,7 @@ class Run:
     rejected: "pl.DataFrame" = field(repr=False)
     packs: tuple[str, ...] = ()
     _spread: Spread | None = field(default=None, repr=False)
+    activity: tuple[ActivityData, ...] = ()  # the main amount first
 
     def to_dict(self) -> RunData:
         data: RunData = {
@@ -38,6 +39,7 @@ class Run:
             "warnings": [warning.to_dict() for warning in self.warnings],
             "counts": self.counts.to_dict(),
         }
+        add_amounts(data, self.activity)
         if self.packs:
             data["packs"] = list(self.packs)
         if self._spread:

@@ -61,6 +61,8 @@ from burnbook.types.rules import (
     Title,
 )
 from burnbook.types.runs import (
+    ActivityData,
+    AmountsData,
     CountsData,
     FileDetailsData,
     GroupData,
@@ -82,6 +84,8 @@ from burnbook.types.runs import (
 )
 
 __all__ = [
+    "ActivityData",
+    "AmountsData",
     "Approach",
     "AxisData",
     "CaseData",

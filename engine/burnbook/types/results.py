@@ -93,6 +93,7 @@ class OriginData(TypedDict):
     place: str
     column: NotRequired[str]
     text: NotRequired[str]
+    share: NotRequired[str]
     unit: NotRequired[str]
 
 

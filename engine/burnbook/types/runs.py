@@ -25,7 +25,20 @@ class TotalData(OutputData):
     notations: NotRequired[list[NotationCountData]]
 
 
-class GroupData(TypedDict):
+class ActivityData(TypedDict):
+    input: str
+    value: float
+    unit: str
+
+
+class AmountsData(TypedDict, total=False):
+    """The sum of each amount that was read. `activity` is the one that most rows rest on."""
+
+    activity: ActivityData
+    other_activity: list[ActivityData]
+
+
+class GroupData(AmountsData):
     by: dict[str, Label]
     rows: int
     totals: dict[str, TotalData]
@@ -39,7 +52,7 @@ class CountsData(TypedDict):
     rejected: int
 
 
-class RunData(TypedDict):
+class RunData(AmountsData):
     method: str
     rows: int
     totals: dict[str, TotalData]
@@ -116,7 +129,7 @@ class FileDetailsData(TypedDict, total=False):
     separator: str
 
 
-class TrialData(TypedDict):
+class TrialData(AmountsData):
     first_rows: list[dict[str, str | float | bool | None]]
     counts: CountsData | None
     warnings: list[WarningData]
@@ -128,4 +141,7 @@ class InspectionData(FileDetailsData, TrialData):
     header_row: int | None
     columns: list[HeadingData]
     inputs: list[InputColumnData]
+    candidates: dict[
+        str, list[HeadingData]
+    ]  # for each input that has no column, the likeliest first
     mapping: Document

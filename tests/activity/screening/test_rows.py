@@ -82,7 +82,8 @@ def test_totals_can_be_asked_for(hectares):
 
 
 def test_a_total_with_no_label_is_pointed_out(run):
-    assert codes(run("region,area (ha)\na,1\nb,2\nc,4\n,7\n")["warnings"]) == ["possible-total"]
+    error = run("region,area (ha)\na,1\nb,2\nc,4\n,7\n", status=2)
+    assert "fires.csv:5: a row with no label is the sum of 3 other rows" in error
 
 
 @pytest.mark.parametrize(

@@ -117,10 +117,15 @@ components:
         name: {type: string}
         method: {type: string}
         rows: {type: integer}
+        activity: &activity
+          type: object
+          description: The sum of the main amount that was read.
+          properties: {input: {type: string}, value: {type: number}, unit: {type: string}}
+        other_activity: {type: array, items: *activity}
         totals: {$ref: "#/components/schemas/Figures"}
         groups:
           type: array
-          items: {type: object, properties: {by: {type: object}, rows: {type: integer}, totals: {$ref: "#/components/schemas/Figures"}}}
+          items: {type: object, properties: {by: {type: object}, rows: {type: integer}, activity: *activity, totals: {$ref: "#/components/schemas/Figures"}}}
         warnings: {$ref: "#/components/schemas/Warnings"}
         counts: {type: object, additionalProperties: {type: integer}}
         manifest: {type: object, description: As in schemas/run.schema.json.}

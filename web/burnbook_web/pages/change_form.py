@@ -8,7 +8,7 @@ from burnbook import types
 from burnbook_web.errors import Refusal
 from burnbook_web.fields import number, whole
 
-_NOTATION_KEYS = ("NE", "NA", "NO", "IE")
+_NOTATION_KEYS = ("NE", "NA", "NO", "IE", "C")
 
 
 def read_change(form: MultiDict[str, str], ruleset: str, table: types.TableData) -> types.Document:

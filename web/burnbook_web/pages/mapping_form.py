@@ -45,7 +45,10 @@ def from_fields(
     mapping |= {"keep_totals": "keep_totals" in text, "by": list(dict.fromkeys(form.getlist("by")))}
     mapping["where"] = {}
     for column, value in _pairs(text, "where"):
-        mapping["where"].setdefault(column, []).append(value)
+        tests = mapping["where"].setdefault(column.removesuffix("!").strip(), {})
+        tests.setdefault("not" if column.endswith("!") else "is", []).append(value)
+    for column, tests in mapping["where"].items():
+        mapping["where"][column] = tests if "not" in tests else tests["is"]
     mapping["set"] = {name: text[f"set:{name}"] for name in inputs if text.get(f"set:{name}")}
     columns = earlier.get("columns", {})
     mapping["columns"] = {}
@@ -72,8 +75,9 @@ def from_fields(
 
 def _lines(pairs: types.Document) -> str:
     return "\n".join(
-        f"{left} = {one}"
-        for left, right in pairs.items()
+        f"{left} {'!=' if test == 'not' else '='} {one}"
+        for left, tests in pairs.items()
+        for test, right in (tests if isinstance(tests, dict) else {"is": tests}).items()
         for one in (right if isinstance(right, list) else [right])
     )
 

@@ -42,6 +42,8 @@ class Grid(ABC):
 
     def __init__(self, file: str, sheet: str | None = None) -> None:
         self.file, self.sheet = file, sheet
+        self.merged: list[tuple[int, int, int, int]] = []
+        self.hidden_lines: list[tuple[int, int]] = []
 
     @property
     @abstractmethod

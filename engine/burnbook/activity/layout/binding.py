@@ -1,31 +1,33 @@
 """Matches a file's columns to a method's inputs. What could be read in two ways is refused."""
 
+import re
 from dataclasses import dataclass, field, replace
 from typing import Any
 
 from burnbook.activity.formats import File, open_grids
-from burnbook.activity.formats.grid import Grid, refuse
-from burnbook.activity.layout.header_rows import Header, Heading, find_header, is_numeric
+from burnbook.activity.formats.grid import PREVIEW_ROWS, Grid, refuse
+from burnbook.activity.layout.candidates import candidates, described
+from burnbook.activity.layout.header_rows import find_header, side_by_side
+from burnbook.activity.layout.headings import Header, Heading, is_numeric, year_in
+from burnbook.activity.layout.source_units import SourceUnits
 from burnbook.activity.layout.sources import (
     Source,
-    assume_unit,
-    check_percentages,
     checked_unit,
-    has_unit,
-    heading_unit,
+    only_describes,
 )
-from burnbook.activity.layout.wide_and_long import Layout, is_year_heading, read_layout
+from burnbook.activity.layout.wide_and_long import (
+    Layout,
+    read_layout,
+)
 from burnbook.activity.mapping import FileMapping, column_keys
-from burnbook.activity.unit_words import readings, unit_in
-from burnbook.errors import InputError, Location, Problem, listing, quoted, suggest
+from burnbook.activity.unit_words import readings
+from burnbook.errors import InputError, Location, Problem, counted, listing, quoted, suggest
 from burnbook.evaluation.interpreter import unused_input
 from burnbook.evaluation.records.validation import RecordValidator
-from burnbook.knowledge.rulesets.context import EVERY_METHOD
 from burnbook.knowledge.rulesets.model import InputRule, Notice
-from burnbook.language.units import conversion
 from burnbook.language.values import Value, fold_name
 
-_UNIT_HEADINGS = ("unit", "units", "uom", "единица", "единица измерения", "ед. изм.", "ед.изм.")
+_SHEETS_DESCRIBED = 12
 _TIME_HEADINGS = {
     "start": ("time", "start time", "время", "время начала"),
     "end": ("end time", "время окончания"),
@@ -40,11 +42,6 @@ class Binding:
     sources: dict[str, Source] = field(default_factory=dict)
     notices: list[Notice] = field(default_factory=list)
     problems: list[Problem] = field(default_factory=list)
-
-
-def only_describes(rule: InputRule) -> bool:
-    """A place or a time that no formula needs: a bad one is a warning, and the row still counts."""
-    return rule is EVERY_METHOD.get(rule.name) and rule.name != "year"
 
 
 def input_name(validator: RecordValidator, spelling: str, where: Location | None) -> str:
@@ -75,11 +72,29 @@ def bind(
     binder = _Binder(mapping, validator, constants)
     grids = open_grids(file, mapping.get("encoding"), mapping.get("separator"))
     header, notices = binder.choose_sheet(grids)
+    if (stacked := side_by_side(header)).blocks:
+        if any(re.fullmatch(r"#\d+", name) for name in binder.named):
+            message = (
+                f"The table stands in {len(stacked.blocks)} blocks side by side, and a column is "
+                "named by its place, "
+                "so one block is read. Name the columns by their headings to read all."
+            )
+            notices.append(Notice("unread-column", message))
+        else:
+            header = stacked
+    notices += header.notices
     binding = Binding(header, read_layout(header, mapping, validator), constants, notices=notices)
     binding.sources |= binding.layout.sources
-    binding.notices += binding.layout.notices
     binder.bind_columns(binding)
     return binding
+
+
+def _sheet_text(header: Header) -> str:
+    rows = max(len(one.sample) for one in header.headings)
+    size = counted(rows, "row") + " or more" * (len(header.grid.preview) >= PREVIEW_ROWS)
+    title = f"{quoted(header.titles[0])}, " if header.titles else ""
+    columns = listing(quoted(one.name) for one in header.headings if one.name)
+    return f"{header.grid.sheet}: {title}{size} under {columns}"
 
 
 class _Binder:
@@ -93,7 +108,7 @@ class _Binder:
             where = mapping.place("columns", spelling)
             self.written[input_name(validator, spelling, where)] = column_keys(written), where
         wide, long = mapping.section("wide").get("columns", ()), mapping.section("long")
-        named = [keys.get("column") for keys, _ in self.written.values()]
+        named = [keys.get(key) for key in ("column", "share") for keys, _ in self.written.values()]
         named += [*mapping.by, *mapping.section("where"), long.get("quantity"), long.get("value")]
         self.wants_years = wide == "years"
         self.named = {
@@ -105,7 +120,7 @@ class _Binder:
         return next(filter(None, names), None)
 
     def is_wanted(self, cell: str) -> bool:
-        if self.wants_years and is_year_heading(cell):
+        if self.wants_years and year_in(cell):
             return True
         return bool(self.meant_input(cell)) or any(
             fold_name(name) in self.named for name, _ in readings(cell)
@@ -137,10 +152,11 @@ class _Binder:
         ]
         if len(fitting) != 1:
             sheets = listing(grid.sheet or "" for grid in fitting or filled)
+            about = "".join(f"\n  {_sheet_text(one)}" for one in headers[:_SHEETS_DESCRIBED])
             refuse(
                 "ambiguous-sheet",
                 f"the data could be on any of these sheets: {sheets}",
-                "Name one with --sheet.",
+                f"Name one with --sheet.{about}",
                 where,
             )
         others = listing(grid.sheet or "" for grid in filled if grid is not fitting[0])
@@ -151,9 +167,12 @@ class _Binder:
 
     def bind_columns(self, binding: Binding) -> None:
         header = binding.header
-        taken = set(binding.layout.consumed)
+        taken = {
+            *binding.layout.consumed,
+            *(one for source in binding.sources.values() for one in source.headings),
+        }
         for keys, _ in self.written.values():
-            for key in ("column", "unit_column", "time"):
+            for key in ("column", "unit_column", "time", "share"):
                 taken.update(header.matching(keys[key]) if keys.get(key) is not None else ())
         found: dict[str | None, list[Heading]] = {}
         for heading in header.headings:
@@ -168,15 +187,11 @@ class _Binder:
                 self.bind_input(binding, rule, found.get(name, []), spare)
             except InputError as error:
                 binding.problems += error.problems
-        for name, source in binding.sources.items():
-            try:
-                if has_unit(source.rule) and name not in binding.layout.sources:
-                    binding.sources[name] = self.with_unit(binding, source, spare)
-            except InputError as error:
-                binding.problems += error.problems
+        units = SourceUnits(header, binding.layout, self.mapping, self.written)
+        binding.problems += units.settle(binding.sources, spare, binding.notices)
 
     def bind_input(
-        self, binding: Binding, rule: InputRule, candidates: list[Heading], spare: list[Heading]
+        self, binding: Binding, rule: InputRule, named: list[Heading], spare: list[Heading]
     ) -> None:
         name, header = rule.name, binding.header
         keys, where = self.written.get(name, ({}, None))
@@ -188,7 +203,7 @@ class _Binder:
             binding.sources[name] = replace(binding.sources[name], rename=rename)
             return
         if name in self.constants:
-            for heading in candidates:
+            for heading in named:
                 message = (
                     f"{name} is set for all rows, so the column {quoted(heading.label)} is not "
                     "read."
@@ -208,7 +223,7 @@ class _Binder:
         if "column" in keys:
             found = None if keys["column"] is None else header.find(keys["column"], where)
         else:
-            found = self.by_name(binding, rule, candidates)
+            found = self.by_name(binding, rule, named)
         if found is None:
             if name in self.graph.required or set(keys) - {"column"}:
                 raise InputError(self.no_column(header, name))
@@ -223,14 +238,12 @@ class _Binder:
         if "unit" in keys:
             checked_unit(keys["unit"], rule, where)
 
-    def by_name(
-        self, binding: Binding, rule: InputRule, candidates: list[Heading]
-    ) -> Heading | None:
+    def by_name(self, binding: Binding, rule: InputRule, named: list[Heading]) -> Heading | None:
         if rule.kind == "quantity" and rule.name not in self.graph.required:
             # In a table of countries, "Area" may be the country.
             for heading in [
                 one
-                for one in candidates
+                for one in named
                 if len(one.sample) > 2
                 and all(cell[0].isalpha() and not is_numeric(cell) for cell in one.sample)
             ]:
@@ -240,17 +253,17 @@ class _Binder:
                     "none",
                     "nan",
                 }:
-                    candidates.remove(heading)
+                    named.remove(heading)
                     message = (
                         f"The column {quoted(heading.label)} holds words, "
                         f"so it is not read as {rule.name}."
                     )
                     binding.notices.append(Notice("unread-column", message))
-        if len(candidates) < 2:
-            return next(iter(candidates), None)
-        labels = [one.label for one in candidates]
+        if len(named) < 2:
+            return next(iter(named), None)
+        labels = [one.label for one in named]
         if len(set(labels)) < len(labels):
-            labels = [f"#{one.index + 1}" for one in candidates]
+            labels = [f"#{one.index + 1}" for one in named]
         message = f"{len(labels)} columns could be {rule.name}: {listing(map(quoted, labels))}"
         cure = f'Choose one, with --map {rule.name}="{labels[0]}".'
         if not only_describes(rule):
@@ -265,99 +278,12 @@ class _Binder:
         cure = (
             f"Name it with --map {name}=COLUMN, or give all rows one value with --set {name}=VALUE."
         )
-        if sum(map(is_year_heading, labels)) > 1:
+        if likely := candidates(header, self.graph.inputs[name], self.validator):
+            cure += f" Likely: {'; '.join(map(described, likely))}."
+        if sum(bool(year_in(label)) for label in labels) > 1:
             cure = (
                 "It seems to have a column for each year: "
                 "`burnbook inspect` writes the mapping for that."
             )
-        return Problem(
-            "missing-column",
-            f"no column gives {name}",
-            f"{cure} The columns: {listing(labels)}.",
-            header.location,
-            name,
-        )
-
-    def with_unit(self, binding: Binding, source: Source, spare: list[Heading]) -> Source:
-        header, rule, heading = binding.header, source.rule, source.headings[0]
-        keys, where = self.written.get(rule.name, ({}, None))
-        if "unit" in keys:
-            unit = checked_unit(keys["unit"], rule, where)
-            try:
-                stated = heading_unit(heading, rule, header)
-            except InputError:
-                stated = None  # the flag is the cure for that
-            if stated and conversion(stated, unit).number != 1:
-                message = (
-                    f"The column {quoted(heading.label)} says {stated}, "
-                    f"but is read in {unit} as asked."
-                )
-                binding.notices.append(Notice("unit-overridden", message))
-            return replace(source, unit=unit, unit_basis="as asked")
-        stated = heading_unit(heading, rule, header)
-        units = (
-            header.find(keys["unit_column"], where)
-            if "unit_column" in keys
-            else self.unit_column(binding, source, spare)
-        )
-        if units:
-            if stated and any(
-                (own := unit_in(cell)) and own != stated and conversion(own, stated).number != 1
-                for cell in units.sample
-            ):
-                message = (
-                    f"the heading {quoted(heading.label)} and the column {quoted(units.label)} "
-                    "give different units"
-                )
-                raise InputError(
-                    Problem(
-                        "ambiguous-unit",
-                        message,
-                        f"Choose with --unit {rule.name}=UNIT.",
-                        header.location,
-                        rule.name,
-                    )
-                )
-            return replace(
-                source, unit=stated, unit_key=units.key, unit_basis=f"from the column {units.label}"
-            )
-        if (stated or rule.unit) == "%":
-            check_percentages(heading, rule, header)
-        if stated:
-            return replace(source, unit=stated, unit_basis="from the heading")
-        binding.notices += filter(None, [assume_unit(heading, rule, header)])
-        return replace(source, unit=rule.unit, unit_basis="assumed")
-
-    def unit_column(self, binding: Binding, source: Source, spare: list[Heading]) -> Heading | None:
-        """A column such as `area unit`, or a plain `Unit` that can only be this input's."""
-        names = {source.rule.name, fold_name(source.headings[0].name)}
-        own = {fold_name(f"{name} {word}") for name in names for word in _UNIT_HEADINGS}
-        own |= {fold_name(f"{word} of {name}") for name in names for word in _UNIT_HEADINGS}
-        if found := [heading for heading in spare if fold_name(heading.name) in own]:
-            return found[0]
-        plain = [
-            one
-            for one in spare
-            if fold_name(one.name) in _UNIT_HEADINGS and any(map(unit_in, one.sample))
-        ]
-        measured = [
-            one.rule.name
-            for one in binding.sources.values()
-            if has_unit(one.rule) and one.rule.unit != "1" and not only_describes(one.rule)
-        ]
-        if not plain or source.rule.name not in measured:
-            return None
-        if len(plain) > 1 or len(measured) > 1:
-            if heading_unit(source.headings[0], source.rule, binding.header):
-                return None
-            message = (
-                f"the column {quoted(plain[0].label)} could give the unit of any of: "
-                f"{listing(measured)}"
-            )
-            cure = (
-                f"Say which with unit_column in a mapping, or give --unit {source.rule.name}=UNIT."
-            )
-            raise InputError(
-                Problem("ambiguous-unit", message, cure, binding.header.location, source.rule.name)
-            )
-        return plain[0]
+        cure += f" The columns: {listing(labels)}."
+        return Problem("missing-column", f"no column gives {name}", cure, header.location, name)

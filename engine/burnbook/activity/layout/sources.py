@@ -2,13 +2,12 @@
 
 from dataclasses import dataclass, field
 
-from burnbook.activity.layout.header_rows import Header, Heading
-from burnbook.activity.unit_words import readings, stated_unit, unit_in
-from burnbook.errors import BurnbookError, InputError, Location, Problem, quoted
-from burnbook.evaluation.records.validation import spellings
-from burnbook.knowledge.rulesets.model import InputRule, Notice
+from burnbook.activity.layout.headings import Heading
+from burnbook.activity.unit_words import unit_in
+from burnbook.errors import BurnbookError, InputError, Location, Problem
+from burnbook.knowledge.rulesets.context import EVERY_METHOD
+from burnbook.knowledge.rulesets.model import Bounds, InputRule
 from burnbook.language.units import conversion
-from burnbook.language.values import fold_name, split_quantity
 
 _ANGLES = ("latitude", "longitude")
 
@@ -24,10 +23,20 @@ class Source:
     time: Heading | None = None
     hemisphere: str | None = None
     rename: dict[str, str] = field(default_factory=dict)
+    share: "Source | None" = None  # the part of each amount that counts
 
     @property
     def label(self) -> str:
         return ", ".join(heading.label for heading in self.headings)
+
+
+def share_rule(of: InputRule) -> InputRule:
+    return InputRule(of.name, "quantity", of.location, unit="1", bounds=Bounds(maximum=1))
+
+
+def only_describes(rule: InputRule) -> bool:
+    """A place or a time that no formula needs: a bad one is a warning, and the row still counts."""
+    return rule.name in EVERY_METHOD and rule.name != "year" and not rule.location.file
 
 
 def has_unit(rule: InputRule) -> bool:
@@ -49,63 +58,3 @@ def checked_unit(written: object, rule: InputRule, where: Location | None) -> st
             Problem(fault.code, f"{rule.name}: {fault.message}", fault.cure, where, rule.name)
         ) from None
     return unit
-
-
-def heading_unit(heading: Heading, rule: InputRule, header: Header) -> str | None:
-    """The unit that a column's headings state. What only seems to be one is refused."""
-    declared, names = rule.unit or "1", spellings(rule)
-    splits = list(readings(heading.name))
-    own = [split for split in splits if fold_name(split[0]) in names]
-    if heading.unit:
-        words: str | None = heading.unit
-    elif own:
-        words = max(own, key=lambda split: len(split[0]))[1]
-    else:
-        bracketed = splits[1][1] if len(splits) > 1 and heading.name.endswith((")", "]")) else None
-        words = stated_unit(heading.name, declared) or bracketed
-    if words is None:
-        return stated_unit(heading.group, declared) or _whole_unit(heading.group, declared)
-    if unit_in(words) is None and words.strip("()[]") not in ("-", "1"):
-        message = (
-            f"the column {quoted(heading.name)} gives {quoted(words)} as its unit, "
-            "which is not known"
-        )
-        cure = f"Say what the unit is, with --unit {rule.name}=UNIT."
-        raise InputError(Problem("unknown-unit", message, cure, header.location, rule.name))
-    return checked_unit(unit_in(words) or "1", rule, header.location)
-
-
-def _whole_unit(words: str, like: str) -> str | None:
-    return stated_unit(f"in ({words})", like) if words else None
-
-
-def assume_unit(heading: Heading, rule: InputRule, header: Header) -> Notice | None:
-    """The warning that a column is taken in the declared unit, unless the file hints at another."""
-    declared = rule.unit or "1"
-    for title in header.titles:
-        hint = stated_unit(title, declared) or _whole_unit(title, declared)
-        if hint and conversion(hint, declared).number != 1:
-            message = (
-                f"the column {quoted(heading.label)} states no unit, but the title says {hint}"
-            )
-            cure = (
-                f'Say which is right, with --unit {rule.name}="{hint}" or --unit '
-                f"{rule.name}={declared}."
-            )
-            raise InputError(Problem("ambiguous-unit", message, cure, header.location, rule.name))
-    quantities = [parts for cell in heading.sample if (parts := split_quantity(cell))]
-    if declared == "1" or (quantities and all(unit for _, unit in quantities)):
-        return None
-    message = f"The column {quoted(heading.label)} states no unit, so {declared} is assumed."
-    return Notice("unit-assumed", f"{message} --unit {rule.name}=UNIT gives another.")
-
-
-def check_percentages(heading: Heading, rule: InputRule, header: Header) -> None:
-    """xls and ods give a cell shown as 50 % as 0.5, which must not be read as 0.5 %."""
-    numbers = [parts[0] for cell in heading.sample if (parts := split_quantity(cell))]
-    if header.grid.hides_percentages and any(numbers) and max(numbers) <= 1:
-        message = (
-            f"the column {quoted(heading.label)} could hold per cents, or shares shown as per cents"
-        )
-        cure = f"Say which, with --unit {rule.name}=% or --unit {rule.name}=1."
-        raise InputError(Problem("ambiguous-unit", message, cure, header.location, rule.name))

@@ -1,34 +1,25 @@
 """Tables that are not one row per record: a column per year or class, or a row per quantity."""
 
-import re
 from dataclasses import dataclass, field
 
 import polars as pl
 
 from burnbook.activity.formats.grid import FAULT, LINE
-from burnbook.activity.layout.header_rows import Header, Heading
+from burnbook.activity.layout.headings import Header, Heading, year_in
 from burnbook.activity.layout.sources import (
     Source,
-    assume_unit,
-    checked_unit,
     has_unit,
-    heading_unit,
+    share_rule,
 )
-from burnbook.activity.mapping import FileMapping, column_keys
+from burnbook.activity.mapping import FileMapping
 from burnbook.errors import InputError, Problem, listing, quoted, suggest
 from burnbook.evaluation.records.validation import RecordValidator
-from burnbook.knowledge.rulesets.model import InputRule, Notice
+from burnbook.knowledge.rulesets.model import InputRule
 from burnbook.language.values import fold_cell, fold_name
 
 VALUE, CLASS, UNIT = "value", "class", "unit"
 ORIGIN = "origin"  # the place of the column that a row of a wide table came from
 WEIGHT = "weight"  # how many rows of a long table were joined into this one
-
-_YEAR = re.compile(r"[Yy]?((?:1[89]|2[01])\d\d)(?:\.0)?\s*(?:[*¹†]+|г\.?|год|[(\[].*[)\]])?")
-
-
-def is_year_heading(cell: str) -> bool:
-    return _YEAR.fullmatch(cell) is not None
 
 
 def folded(cells: pl.Series) -> pl.Series:
@@ -47,12 +38,12 @@ class Layout:
     sources: dict[str, Source] = field(default_factory=dict)
     labels: dict[str, str] = field(default_factory=dict)  # new names to filter and total by
     consumed: list[Heading] = field(default_factory=list)
-    notices: list[Notice] = field(default_factory=list)
 
 
 @dataclass
 class Wide(Layout):
-    columns: list[tuple[Heading, str, str]] = field(default_factory=list)  # with class and unit
+    columns: list[tuple[Heading, str]] = field(default_factory=list)  # with what each stands for
+    units: dict[Heading, str] = field(default_factory=dict)  # where they differ
 
     def spread(self, chunk: pl.DataFrame) -> pl.DataFrame:
         shared = chunk.drop(heading.key for heading in self.consumed)
@@ -60,10 +51,10 @@ class Wide(Layout):
             shared.with_columns(
                 chunk[heading.key].cast(pl.String).alias(VALUE),
                 pl.lit(meaning).alias(CLASS),
-                pl.lit(unit).alias(UNIT),
+                pl.lit(self.units.get(heading), pl.String).alias(UNIT),
                 pl.lit(heading.index).alias(ORIGIN),
             )
-            for heading, meaning, unit in self.columns
+            for heading, meaning in self.columns
         ]
         return pl.concat(parts).sort(LINE, maintain_order=True)
 
@@ -72,7 +63,7 @@ class Wide(Layout):
 class Long(Layout):
     quantity: str = ""
     value: str = ""
-    unit: str | None = None
+    unit: Heading | None = None
     inputs: dict[str, str] = field(default_factory=dict)  # by the quantity's folded name
     keys: list[str] = field(default_factory=list)
 
@@ -89,8 +80,8 @@ class Long(Layout):
             own = pl.col("input") == name
             gathered.append(pl.col(self.value).filter(own).first().alias(source.key))
             gathered.append(pl.col(LINE).filter(own).first().alias(f"{LINE} {name}"))
-            if self.unit and source.unit_key:
-                gathered.append(pl.col(self.unit).filter(own).first().alias(source.unit_key))
+            if self.unit:
+                gathered.append(pl.col(self.unit.key).filter(own).first().alias(f"{UNIT} {name}"))
         repeated = pl.col("input").n_unique() < pl.len()
         reason = (
             "several rows give the same quantity for this record; "
@@ -117,18 +108,11 @@ def _quantity(
     raise InputError(Problem("unknown-input", message, cure, mapping.place(*keys)))
 
 
-def _asked_unit(rule: InputRule, mapping: FileMapping) -> str | None:
-    unit = column_keys(mapping.section("columns").get(rule.name)).get("unit")
-    return None if unit is None else checked_unit(unit, rule, mapping.place("columns", rule.name))
-
-
 def _wide(header: Header, mapping: FileMapping, validator: RecordValidator) -> Wide:
     written, where = mapping.section("wide"), mapping.place("wide", "columns")
     rule = _quantity(written["values"], validator, mapping, "wide", "values")
     if written["columns"] == "years":
-        meanings = [
-            (one, match[1]) for one in header.headings if (match := _YEAR.fullmatch(one.name))
-        ]
+        meanings = [(one, year) for one in header.headings if (year := year_in(one.name))]
         years = [year for _, year in meanings]
         if not years or len(set(years)) < len(years):
             message = "a year heads several columns" if years else "no column is headed by a year"
@@ -148,27 +132,23 @@ def _wide(header: Header, mapping: FileMapping, validator: RecordValidator) -> W
             raise InputError(
                 Problem("ambiguous-column", "a column is listed twice", "Keep one.", where)
             )
-    layout = Wide(consumed=[heading for heading, _ in meanings])
-    asked = _asked_unit(rule, mapping)
-    if asked is None and "unit" in written:
-        asked = checked_unit(written["unit"], rule, mapping.place("wide", "unit"))
-    unit_column = column_keys(mapping.section("columns").get(rule.name)).get("unit_column")
-    if unit_column is None and len(plain := header.matching("unit")) == 1:
-        unit_column = plain[0].label
-    basis = "as asked" if asked else "from the headings"
-    for heading, meaning in meanings:
-        unit = asked or heading_unit(heading, rule, header)
-        if unit is None and unit_column is None and basis != "assumed":
-            basis = "assumed"
-            layout.notices += filter(None, [assume_unit(heading, rule, header)])
-        layout.columns.append((heading, meaning, unit or rule.unit or "1"))
-    units, headings = {unit for _, _, unit in layout.columns}, tuple(layout.consumed)
-    if unit_column is not None and not asked:
-        key = header.find(unit_column, mapping.place("columns", rule.name)).key
-        source = Source(rule, VALUE, headings, None, key, f"from the column {unit_column}")
-    else:
-        source = Source(rule, VALUE, headings, min(units), UNIT if len(units) > 1 else None, basis)
-    layout.sources[rule.name] = source
+    headings = tuple(heading for heading, _ in meanings)
+    layout = Wide(consumed=list(headings), columns=meanings)
+    layout.sources[rule.name] = Source(rule, VALUE, headings)
+    if "share_of" in written:
+        whole = header.find(written["share_of"], mapping.place("wide", "share_of"))
+        if whole in headings:
+            raise InputError(
+                Problem(
+                    "ambiguous-column",
+                    "share_of is one of the shares",
+                    "Keep it in one place.",
+                    where,
+                )
+            )
+        layout.sources[rule.name] = Source(
+            rule, whole.key, (whole,), share=Source(share_rule(rule), VALUE, headings)
+        )
     layout.labels[fold_name(written["as"])] = CLASS
     if by_heading := validator.graph.inputs.get(validator.input_named(written["as"]) or ""):
         layout.sources[by_heading.name] = Source(by_heading, CLASS, headings)
@@ -182,12 +162,11 @@ def _long(header: Header, mapping: FileMapping, validator: RecordValidator) -> L
         for key in ("quantity", "value", "unit")
         if key in written
     }
-    unit = found["unit"].key if "unit" in found else None
     layout = Long(
         consumed=list(found.values()),
         quantity=found["quantity"].key,
         value=found["value"].key,
-        unit=unit,
+        unit=found.get("unit"),
     )
     rules = {
         name: _quantity(to, validator, mapping, "long", "inputs", name)
@@ -209,21 +188,6 @@ def _long(header: Header, mapping: FileMapping, validator: RecordValidator) -> L
         ]
     for name, rule in rules.items():
         layout.inputs[fold_cell(name)] = rule.name
-        key, unit_key = (
-            (f"{VALUE} {rule.name}", f"{UNIT} {rule.name}") if layout.keys else (layout.value, unit)
-        )
-        asked = _asked_unit(rule, mapping) or (
-            None if unit else heading_unit(found["value"], rule, header)
-        )
-        if asked or not unit:
-            basis = "as stated" if asked else "assumed"
-            layout.notices += filter(
-                None, [None if asked else assume_unit(found["value"], rule, header)]
-            )
-            layout.sources[rule.name] = Source(
-                rule, key, (found["value"],), asked or rule.unit, None, basis
-            )
-        else:
-            basis = f"from the column {found['unit'].label}"
-            layout.sources[rule.name] = Source(rule, key, (found["value"],), None, unit_key, basis)
+        key = f"{VALUE} {rule.name}" if layout.keys else layout.value
+        layout.sources[rule.name] = Source(rule, key, (found["value"],))
     return layout

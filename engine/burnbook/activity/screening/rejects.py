@@ -5,7 +5,7 @@ from dataclasses import dataclass, field, replace
 import polars as pl
 
 from burnbook.activity.formats.grid import FAULT, LINE
-from burnbook.activity.layout.header_rows import Header
+from burnbook.activity.layout.headings import SHIFT, Header
 from burnbook.activity.layout.sources import Source
 from burnbook.activity.layout.wide_and_long import ORIGIN, VALUE, WEIGHT
 from burnbook.errors import BurnbookError, EvaluationError, InputError, Location, Problem, counted
@@ -32,13 +32,10 @@ class Rejects:
         self.causes: dict[tuple[str, str | None], _Cause] = {}
         self.kept: list[pl.DataFrame] = []
 
-    def add_malformed(self, header: Header, frame: pl.DataFrame) -> None:
-        cure = (
-            "If the file was cut short, get it again. "
-            "Put quotes round a cell that holds the separator."
-        )
+    def add_faulty(self, header: Header, frame: pl.DataFrame, code: str, cure: str) -> None:
+        """Rows that have their reason in a column."""
         faults = frame.select(
-            code=pl.lit("malformed-line"),
+            code=pl.lit(code),
             reason=FAULT,
             cure=pl.lit(cure),
             field=pl.lit(None, pl.String),
@@ -57,7 +54,9 @@ class Rejects:
                 column = source.headings[0].index if source else None
                 if source and len(source.headings) > 1:
                     column = row[ORIGIN]
-                where = header.grid.locate(row[LINE], column)
+                where = header.grid.locate(
+                    row[LINE], None if column is None else column + row.get(SHIFT, 0)
+                )
                 cause = self.causes.setdefault(
                     (code, name), _Cause(Problem(code, row["reason"], row["cure"], where, name))
                 )

@@ -1,12 +1,11 @@
 """Signs that something is counted twice. They are warnings: the rows are still used."""
 
-import math
 from dataclasses import replace
 
 import polars as pl
 
 from burnbook.activity.formats.grid import LINE, Grid
-from burnbook.activity.layout.header_rows import Header, Heading
+from burnbook.activity.layout.headings import Header, Heading
 from burnbook.activity.mapping import FileMapping
 from burnbook.activity.screening.row_account import Tally
 from burnbook.activity.screening.sifting import cell_columns
@@ -62,27 +61,3 @@ class Repeats:
             first, line = self.hashes[repeats["part"][0]][0], repeats[LINE][0]
             where = replace(first, line=line) if first.line else replace(first, row=line)
             tally.warn(Notice("repeated-rows", message), repeats.height, where)
-
-
-class UnlabelledTotal:
-    """A last row that has an empty cell, and whose number is the sum of all those above it."""
-
-    def __init__(self) -> None:
-        self.sum, self.rows = 0.0, 0
-        self.last: tuple[float, int, bool] | None = None
-
-    def add(self, numbers: pl.Series, frame: pl.DataFrame) -> None:
-        self.sum += float(numbers.sum())
-        self.rows += len(numbers)
-        has_gap = any(frame[name][-1] is None for name in cell_columns(frame))
-        self.last = numbers[-1], frame[LINE][-1], has_gap
-
-    def report(self, tally: Tally, grid: Grid) -> None:
-        if self.last and self.rows > 3:
-            value, line, has_gap = self.last
-            if has_gap and value and math.isclose(self.sum, 2 * value, rel_tol=1e-6):
-                message = (
-                    "The last row equals the sum of those above it. If it is their total, "
-                    "remove it."
-                )
-                tally.warn(Notice("possible-total", message), 1, grid.locate(line))

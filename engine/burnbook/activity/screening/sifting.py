@@ -1,21 +1,14 @@
-"""Rows that are not data: empty ones, notes under the table, and totals that would count twice."""
+"""Rows that are not data: empty ones, and notes under the table."""
 
 import re
 
 import polars as pl
 
 from burnbook.activity.formats.grid import LINE
-from burnbook.activity.layout.header_rows import is_numeric
+from burnbook.activity.layout.headings import is_numeric
+from burnbook.activity.vocabulary import any_of
 
-_TOTAL_WORDS = (
-    r"(grand |sub-? ?)?totals?|sum|итого|всего|σύνολο|σύνολα|συνολο|razem|ogółem|gesamt|insgesamt"
-    r"|summe|totale|totaal"
-)
-_TOTAL = rf"(?i)^(({_TOTAL_WORDS})(\W*|:.*|\W+(\(|[0-9]|(for|of|all|in|по|за|в) ).*)|.*\S total:?)$"
-_NOTE_WORD = re.compile(
-    r"(sources?|notes?|footnotes?|источники?|примечани[ея]|πηγή|fonte|quelle|źródło)\s*[:.]",
-    re.IGNORECASE,
-)
+_NOTE_WORD = re.compile(rf"{any_of('note')}\s*[:.]", re.IGNORECASE)
 _NOTE_SIGN = re.compile(r"[*†¹²³#©]|\(?\w\)")
 _SENTENCE_WORDS = 4
 _NOTES_SOUGHT = 50
@@ -52,26 +45,7 @@ def trailing_notes(chunk: pl.DataFrame) -> int:
         else:
             # Plain words may be a row that lacks its numbers, unless they stand apart or run on.
             apart = position > 0 and lines[position] > lines[position - 1] + 1
-            if len(cells) == 1 and (apart or len(cells[0].split()) >= _SENTENCE_WORDS):
+            length = min(len(cell.split()) for cell in cells)  # it may stand in two languages
+            if (len(cells) == 1 and apart) or length >= _SENTENCE_WORDS * min(len(cells), 2):
                 notes = count
     return notes
-
-
-def total_rows(chunk: pl.DataFrame, labels: list[str]) -> pl.Series | None:
-    """Rows with a word such as Total in their first filled cell, or in one of `labels`."""
-    columns = cell_columns(chunk)
-    candidates = [chunk[name] for name in dict.fromkeys([columns[0], *labels]) if name in columns]
-    if chunk[columns[0]].null_count():
-        candidates.append(chunk.select(pl.coalesce(pl.col(columns).cast(pl.String))).to_series())
-    found = None
-    for cells in candidates:
-        if (
-            cells.dtype == pl.String
-            and (marked := cells.str.contains(_TOTAL).fill_null(False)).any()
-        ):
-            found = marked if found is None else found | marked
-    return found
-
-
-def names_total(texts: list[str]) -> bool:
-    return any(re.match(_TOTAL, text) for text in texts)

@@ -1,5 +1,6 @@
 """From a file's own cells to the columns that a method takes."""
 
+from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import partial
@@ -7,20 +8,23 @@ from functools import partial
 import polars as pl
 
 from burnbook.activity.formats.grid import LINE
-from burnbook.activity.layout.binding import Binding, only_describes
-from burnbook.activity.layout.sources import Source, has_unit
+from burnbook.activity.layout.binding import Binding
+from burnbook.activity.layout.sources import Source, has_unit, only_describes
 from burnbook.activity.layout.wide_and_long import folded
 from burnbook.activity.mapping import FileMapping
 from burnbook.activity.unit_words import unit_in
 from burnbook.activity.values.coordinates import read_angles
 from burnbook.activity.values.dates import DateReader
+from burnbook.activity.values.flags import count_flags, flags_notice, split_flags
 from burnbook.activity.values.numbers import NumberReader
+from burnbook.activity.vocabulary import words
 from burnbook.errors import quoted
 from burnbook.evaluation.programs.polars_plan import scaled_series
 from burnbook.knowledge.rulesets.model import Notice
 from burnbook.language.units import conversion, converts
+from burnbook.language.values import UNSIGNED_NUMBER
 
-_MISSING = ("NULL", "null", "Null", "\\N", ":", "..", "...", "…", "n/a", "N/A", "None")
+_ROUNDING = 1e-6  # of a share that a program added up
 
 
 @dataclass(frozen=True)
@@ -33,7 +37,9 @@ class Cells:
 class CellReader:
     def __init__(self, binding: Binding, mapping: FileMapping) -> None:
         self.binding = binding
-        self.missing = [*_MISSING, *map(str, mapping.get("missing") or ())]
+        self.missing = [*words("missing"), *map(str, mapping.get("missing") or ())]
+        self.flags: dict[str, Counter[str]] = {}
+        self.shares: dict[str, NumberReader] = {}
         self.numbers: dict[str, NumberReader] = {}
         self.dates: dict[str, DateReader] = {}
         grid = binding.header.grid
@@ -43,14 +49,48 @@ class CellReader:
                 self.dates[name] = DateReader(source, grid, whole, mapping.get("dates"))
             elif has_unit(source.rule) or source.rule.kind == "integer":
                 self.numbers[name] = NumberReader(source, grid, whole, mapping.get("decimal"))
+            if share := source.share:
+                whole = partial(self._whole_column, share)
+                self.shares[name] = NumberReader(share, grid, whole, mapping.get("decimal"))
 
     def _whole_column(self, source: Source) -> Iterator[tuple[pl.Series, pl.Series]]:
-        header = self.binding.header
-        for chunk in header.grid.chunks(header.first_line, len(header.headings)):
+        for chunk in self.binding.header.chunks():
             yield from ((chunk[heading.key], chunk[LINE]) for heading in source.headings)
 
     def notices(self) -> list[Notice]:
-        return [notice for reader in self.numbers.values() for notice in reader.notices()]
+        readers = (*self.numbers.values(), *self.shares.values())
+        notices = [notice for reader in readers for notice in reader.notices()]
+        return notices + [flags_notice(name, counts) for name, counts in self.flags.items()]
+
+    def without_flags(self, frame: pl.DataFrame) -> pl.DataFrame:
+        """The flags are counted, so each row must come here once."""
+        for name, source in self.binding.sources.items():
+            if has_unit(source.rule) and source.key in frame.columns:
+                cells, flags = split_flags(frame[source.key], source)
+                if flags is not None:
+                    self.flags.setdefault(name, Counter()).update(count_flags(flags))
+                    frame = frame.with_columns(cells)
+        return frame
+
+    def roughly(self, cells: pl.Series, name: str) -> pl.Series:
+        """Any column's numbers, if they are written as this input's are."""
+        return self.numbers[name].roughly(self.present(cells))
+
+    def share(self, frame: pl.DataFrame, name: str) -> pl.Series:
+        """Each row's share of an input, or null if it is not a number from 0 to 1."""
+        reader = self.shares[name]
+        source, cells = (
+            reader.source,
+            reader.read(frame[reader.source.key], frame[LINE]).cast(pl.String),
+        )
+        units = (
+            frame[source.unit_key]
+            if source.unit_key
+            else pl.repeat(source.unit, frame.height, eager=True)
+        )
+        shares = cells.str.strip_chars_end("% ").cast(pl.Float64, strict=False)
+        shares = (shares / 100).zip_with(cells.str.ends_with("%") | (units == "%"), shares)
+        return pl.select(pl.when(shares.is_between(0, 1 + _ROUNDING)).then(shares)).to_series()
 
     def present(self, cells: pl.Series) -> pl.Series:
         """With null for each text that means that there is no value."""
@@ -80,6 +120,15 @@ class CellReader:
                         _in_declared_unit(cells, frame[source.unit_key], source),
                         None,
                     )
+                if source.share:
+                    cells = _times(cells, self.share(frame, name))
+                if source.rule.default and cells.dtype == pl.String:
+                    message = (
+                        f"NA in the column {quoted(source.label)} is read as not applicable. If "
+                        "it means an empty cell, "
+                        "which takes the default, write missing: [NA] in a mapping."
+                    )
+                    found.doubts[Notice("key-or-empty", message)] = (cells == "NA").fill_null(False)
                 if only_describes(source.rule):
                     cells, unusable = _usable_numbers(cells, source, found.units.pop(name))
             elif source.rule.kind == "quantity":
@@ -98,14 +147,32 @@ class CellReader:
                 found.doubts[Notice("unusable-cell", f"{message} Their rows still count.")] = (
                     unusable
                 )
-        if "start" in found.columns and "year" not in found.columns:
-            found.columns["year"] = _year_of(found.columns["start"])
+        if "start" in found.columns:
+            started = _year_of(found.columns["start"])
+            if (own := found.columns.get("year")) is not None:
+                message = (
+                    "The year of some rows is not that of their start. They count under their year."
+                )
+                differs = own.cast(pl.Float64, strict=False) != started
+                found.doubts[Notice("year-differs", message)] = differs.fill_null(False)
+            found.columns["year"] = (
+                started if own is None else own.fill_null(started.cast(own.dtype))
+            )
         return found
 
     def years(self, frame: pl.DataFrame) -> pl.Series:
         """The year of each row's start."""
         days = self.present(frame[self.binding.sources["start"].key])
         return _year_of(self.dates["start"].read(days, None, frame[LINE])[0])
+
+
+def _times(cells: pl.Series, shares: pl.Series) -> pl.Series:
+    """A cell keeps its own unit, and one that is no number stays as it is."""
+    if cells.dtype != pl.String:
+        return cells * shares
+    parts = cells.str.extract_groups(rf"^(?<number>{UNSIGNED_NUMBER})(?<unit> ?\p{{L}}.*|)$").struct
+    products = (parts.field("number").cast(pl.Float64) * shares).cast(pl.String)
+    return (products + parts.field("unit")).fill_null(cells)
 
 
 def _year_of(moments: pl.Series) -> pl.Series:
@@ -129,10 +196,10 @@ def _in_declared_unit(cells: pl.Series, units: pl.Series, source: Source) -> pl.
     units = units.cast(pl.String).fill_null(source.unit or "(no unit)")
     numbers = cells.cast(pl.Float64, strict=False)
     converted = numbers.clear(len(numbers))
-    for words in units.filter(numbers.is_not_null()).unique():
-        if (unit := unit_in(words)) and converts(unit, declared):
+    for spelt in units.filter(numbers.is_not_null()).unique():
+        if (unit := unit_in(spelt)) and converts(unit, declared):
             converted = scaled_series(numbers, conversion(unit, declared)).zip_with(
-                units == words, converted
+                units == spelt, converted
             )
     if converted.null_count() == cells.null_count():
         return converted

@@ -47,6 +47,10 @@ class DateReader:
         if times is not None:
             own = times.cast(pl.String)
             clock = own.str.extract_groups(_DAY_AND_TIME).struct.field("time").fill_null(own)
+            if self._is_hhmm():
+                digits = own.str.zfill(4)
+                hhmm = digits.str.slice(0, 2) + ":" + digits.str.slice(2)
+                clock = hhmm.zip_with(own.str.contains(r"^[0-9]{1,4}$").fill_null(False), clock)
         if not self.asked:
             self._decide(days, lines)
         days, iso_clock = _each(days, lambda day: _day(day, self.order)), _each(clock, _clock)
@@ -54,6 +58,11 @@ class DateReader:
             days.is_null() | (clock.is_not_null() & iso_clock.is_null())
         )
         return days + iso_clock.fill_null(""), unusable
+
+    def _is_hhmm(self) -> bool:
+        """A column of numbers up to 24 alone may as well be hours."""
+        sample = self.source.time.sample if self.source.time else ()
+        return any(cell.isdigit() and (len(cell) > 2 or int(cell) > 24) for cell in sample)
 
     def _decide(self, days: pl.Series, lines: pl.Series) -> None:
         doubtful = self._weigh(days)

@@ -59,6 +59,19 @@ class NumberReader:
         mark = self.asked or self._decide(cells, lines)
         return numbers if is_plain and mark == "point" else _plain(cells, mark)
 
+    def roughly(self, cells: pl.Series) -> pl.Series:
+        """The numbers by what is known of the column so far, and null for the rest."""
+        numbers = cells.cast(pl.Float64, strict=False)
+        if cells.dtype != pl.String or (
+            numbers.null_count() == cells.null_count() and self.mark != "comma"
+        ):
+            return numbers
+        has_comma = cells.str.contains(_written_with("comma")) & ~cells.str.contains(
+            _either_way("[.,]")
+        )
+        plain = _plain(cells, self.mark or ("comma" if has_comma.any() else "point"))
+        return plain.str.extract(r"^([0-9.]+(?:[eE][-+]?[0-9]+)?)").cast(pl.Float64, strict=False)
+
     @property
     def mark(self) -> Mark | None:
         return self.asked or next(iter(self.evidence), None)
@@ -132,3 +145,18 @@ def _plain(cells: pl.Series, mark: Mark) -> pl.Series:
     parts = cells.str.extract_groups(r"^(?<number>[^\p{L}%]*)(?<rest>.*)$").struct
     number = parts.field("number").str.replace_all(rf"{group}|{_SPACE}", "").str.replace(",", ".")
     return (number + parts.field("rest")).zip_with(is_number.fill_null(False), cells)
+
+
+def plain_cell(cell: str, beside: list[str], *, dots_are_decimal: bool) -> str | None:
+    """One number in the plain form. Those `beside` it decide 1,234; None if they do not."""
+
+    def proven(cells: list[str]) -> list[Mark]:
+        texts = pl.Series(cells, dtype=pl.String)
+        telling = texts.filter(~texts.str.contains(_either_way("[.,]")))
+        return [mark for mark in _SIGNS if telling.str.contains(_written_with(mark)).any()]
+
+    own = pl.Series([cell.replace("−", "-")])
+    marks = proven([cell]) or ["point"]
+    if own.str.contains(_either_way("," if dots_are_decimal else "[.,]")).all():
+        marks = proven(beside)
+    return str(_plain(own, marks[0])[0]) if len(marks) == 1 else None

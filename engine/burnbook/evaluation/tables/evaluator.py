@@ -8,7 +8,7 @@ from operator import or_
 import polars as pl
 
 from burnbook.errors import BurnbookError
-from burnbook.evaluation.interpreter import in_order
+from burnbook.evaluation.interpreter import in_order, unused_input
 from burnbook.evaluation.programs.linearity import linear_feed
 from burnbook.evaluation.programs.lowering import Varying, lower
 from burnbook.evaluation.programs.polars_plan import Plan, column_of, expression_of
@@ -40,6 +40,7 @@ class Batch:
     linear: Feed | None  # the quantity that its totals are proportional to
     fed: pl.DataFrame
     inputs: Mapping[str, CleanColumn]
+    constants: Mapping[str, Value]
     failed: pl.Series | None = None
 
     @property
@@ -56,18 +57,32 @@ class Batch:
             return pl.repeat(term.payload, self.height, eager=True)
         return self.frame[column_of(term)]
 
-    def to_add(self, keys: list[pl.Series], weight: str) -> pl.DataFrame:
-        """Results beside their `keys` and the number of rows that each stands for."""
+    def to_add(self, keys: list[pl.Series], amounts: list[pl.Series], weight: str) -> pl.DataFrame:
+        """Results beside their `keys`, and the rows and `amounts` that each stands for."""
         if self.linear is None:
-            return self.frame.with_columns(*keys, pl.lit(1, pl.Int64).alias(weight))
-        names = [key.name for key in keys]
+            return self.frame.with_columns(*keys, *amounts, pl.lit(1, pl.Int64).alias(weight))
+        names, others = [key.name for key in keys], [one.name for one in amounts]
         (summed,) = (name for name, feed in self.plan.feeds.items() if feed == self.linear)
         alike = [*names, *(name for name in self.plan.feeds if name != summed)]
-        rows = self.fed.with_columns(keys).lazy()
-        sums = pl.col(summed).sum(), pl.len().cast(pl.Int64).alias(weight)
+        rows = self.fed.with_columns(*keys, *amounts).lazy()
+        sums = pl.col(summed, *others).sum(), pl.len().cast(pl.Int64).alias(weight)
         # Sorted, so that the sums are then added in the same order every time.
         rows = rows.group_by(alike).agg(sums).sort(alike) if alike else rows.select(sums)
-        return self.plan.run(rows.collect(engine="in-memory"), *names, weight)
+        return self.plan.run(rows.collect(engine="in-memory"), *names, *others, weight)
+
+    def amount(self, name: str) -> pl.Series | None:
+        """An input's number in each row, which is 0 where it has none."""
+        if name in self.inputs:
+            return self.inputs[name].value
+        constant = self.constants.get(name)
+        return pl.repeat(constant, self.height, eager=True) if type(constant) is float else None
+
+    def rows_reading(self, name: str) -> int:
+        """How many rows give this input, and have a result that depends on it."""
+        given = self.inputs[name].given if name in self.inputs else None
+        count = self.height if given is None else int(given.sum())
+        unread = self.program.warnings.get(unused_input(name))
+        return count - (0 if unread is None else int(self.series(unread).sum()))
 
     def value(self, output: str) -> pl.Expr:
         return _numbers(*self.program.outputs[output])
@@ -134,7 +149,7 @@ class TableEvaluator:
             series: pl.Series = getattr(clean[wanted.name], wanted.part)
             return series
 
-        batch = Batch(program, plan, linear, plan.fed(feed, rows.height), clean)
+        batch = Batch(program, plan, linear, plan.fed(feed, rows.height), clean, rows.constants)
         masks = [
             one.faults["code"].is_not_null() for one in clean.values() if one.faults is not None
         ]

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from burnbook.language.values import Notation
-from burnbook.types.runs import GroupData, Label, TotalData
+from burnbook.types.runs import ActivityData, AmountsData, GroupData, Label, TotalData
 
 
 @dataclass(frozen=True)
@@ -42,7 +42,17 @@ class Group:
     by: dict[str, Label]
     rows: int
     totals: dict[str, Total]
+    activity: tuple[ActivityData, ...] = ()  # the main amount first
 
     def to_dict(self) -> GroupData:
         totals = {name: total.to_dict() for name, total in self.totals.items()}
-        return {"by": self.by, "rows": self.rows, "totals": totals}
+        data: GroupData = {"by": self.by, "rows": self.rows, "totals": totals}
+        add_amounts(data, self.activity)
+        return data
+
+
+def add_amounts(data: AmountsData, activity: tuple[ActivityData, ...]) -> None:
+    if activity:
+        data["activity"] = activity[0].copy()
+    if others := [one.copy() for one in activity[1:]]:
+        data["other_activity"] = others

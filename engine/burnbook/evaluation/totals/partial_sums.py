@@ -2,17 +2,20 @@
 
 import math
 import re
+from collections import Counter
 from typing import Any
 
 import polars as pl
 
 from burnbook import limits
 from burnbook.errors import EvaluationError, InputError, Problem
+from burnbook.evaluation.amounts import amounts
 from burnbook.evaluation.programs.polars_plan import column_of, expression_of
 from burnbook.evaluation.tables.evaluator import Batch
 from burnbook.evaluation.totals.figures import Group, Total
 from burnbook.knowledge.graph import Graph
 from burnbook.language.values import NOTATION_KEYS, Notation, fold_cell
+from burnbook.types.runs import ActivityData
 
 _ROWS = "rows"
 _PARTS_KEPT = 16
@@ -27,11 +30,16 @@ class Adder:
         self.keys = [f"key {position}" for position in range(len(by))]
         self.parts: list[pl.DataFrame] = []
         self.counts: dict[str, dict[Notation, str]] = {name: {} for name in self.units}
+        self.amounts = {name: graph.inputs[name].unit or "1" for name in amounts(graph)}
+        self.reading: Counter[str] = Counter()  # for each amount that is given, the rows on it
 
     def add(self, batch: Batch, keys: list[pl.Series]) -> None:
         named = [key.alias(name) for key, name in zip(keys, self.keys, strict=True)]
-        frame = batch.to_add(named, _ROWS)
-        sums, copies = [pl.col(_ROWS).sum()], []
+        given = {name: one for name in self.amounts if (one := batch.amount(name)) is not None}
+        self.reading.update({name: batch.rows_reading(name) for name in given})
+        columns = [one.alias(f"amount {name}") for name, one in given.items()]
+        frame = batch.to_add(named, columns, _ROWS)
+        sums, copies = [pl.col(_ROWS, *(one.name for one in columns)).sum()], []
         for name in self.units:
             value, notation = batch.program.outputs[name]
             if notation.is_const and notation.payload:
@@ -53,6 +61,7 @@ class Adder:
 
     def merge(self, other: "Adder") -> None:
         self.parts += other.parts
+        self.reading.update(other.reading)
         for name, columns in other.counts.items():
             self.counts[name] |= columns
 
@@ -92,7 +101,17 @@ class Adder:
 
     def _group(self, by: dict[str, Any], rows: list[dict[str, Any]]) -> Group:
         height = sum(row[_ROWS] for row in rows)
-        return Group(by, height, {name: self._total(name, rows, height) for name in self.units})
+        totals = {name: self._total(name, rows, height) for name in self.units}
+        activity = (
+            ActivityData(
+                input=name, value=_sum(name, rows, f"amount {name}"), unit=self.amounts[name]
+            )
+            for name in sorted(
+                (one for one in self.amounts if one in self.reading),
+                key=lambda one: -self.reading[one],
+            )
+        )
+        return Group(by, height, totals, tuple(activity))
 
     def _total(self, name: str, rows: list[dict[str, Any]], height: int) -> Total:
         counts = [
@@ -101,14 +120,18 @@ class Adder:
         counts = sorted((pair for pair in counts if pair[1]), key=_most_telling_first)
         if sum(count for _, count in counts) == height:
             return Total(None, self.units[name], tuple(counts))
-        try:
-            value = math.fsum(row[f"sum {name}"] for row in rows)
-        except (OverflowError, ValueError):
-            value = math.inf
-        if not math.isfinite(value):
-            message = f"the total of {name} overflows: it is beyond 1.8e308"
-            raise EvaluationError(Problem("overflow", message, "Check the largest inputs."))
-        return Total(value, self.units[name], tuple(counts))
+        return Total(_sum(name, rows, f"sum {name}"), self.units[name], tuple(counts))
+
+
+def _sum(name: str, rows: list[dict[str, Any]], column: str) -> float:
+    try:
+        value = math.fsum(row[column] for row in rows)
+    except (OverflowError, ValueError):
+        value = math.inf
+    if not math.isfinite(value):
+        message = f"the total of {name} overflows: it is beyond 1.8e308"
+        raise EvaluationError(Problem("overflow", message, "Check the largest inputs."))
+    return value
 
 
 def _labels(values: list[str | None]) -> list[Any]:

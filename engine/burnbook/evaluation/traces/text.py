@@ -86,7 +86,8 @@ def origin_text(origin: OriginData) -> str:
         return str(origin["place"])
     cell = f": {origin['text']}" if "text" in origin else ""
     unit = f", read in {origin['unit']}" if origin.get("unit", "1") != "1" else ""
-    return f"from {origin['place']}, column {origin['column']}{cell}{unit}"
+    share = f", times {origin['share']}" if "share" in origin else ""
+    return f"from {origin['place']}, column {origin['column']}{cell}{unit}{share}"
 
 
 def change_lines(change: ChangeData) -> Iterator[str]:

@@ -21,7 +21,8 @@ def warnings_of_unread_changes(
         if (change, name) not in read:
             unread.setdefault(change.pack, []).append(name)
     unread |= {pack: ["only other rulesets"] for pack in ruleset.idle_packs}
-    return tuple(
+    own = (Check(Formula("true", Const(True)), one, None) for one in ruleset.pack_warnings)
+    return tuple(own) + tuple(
         _always(
             f"The pack {pack} changes {_some(names)}, which {ruleset.name}/{method} never reads."
         )

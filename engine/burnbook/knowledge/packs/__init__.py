@@ -9,6 +9,21 @@ from typing import Any
 from burnbook.errors import Location, Problem
 from burnbook.knowledge.documents import schemas
 from burnbook.knowledge.documents.located import Mapping, located
+from burnbook.knowledge.rulesets.model import Notice
+
+
+@dataclass(frozen=True)
+class ShownDefault:
+    """What a sheet has in a default's column, where a user may have typed a figure."""
+
+    ruleset: str
+    table: str
+    row: str
+    column: str
+    text: str
+    readings: tuple[tuple[float, str], ...]  # as numbers with any unit
+    unit: str | None
+    location: Location
 
 
 @dataclass(frozen=True)
@@ -19,6 +34,8 @@ class Pack:
     document: Mapping
     changes: tuple[Mapping, ...]
     columns: Mapping
+    warnings: tuple[Notice, ...] = ()  # of how its file was read
+    shown_defaults: tuple[ShownDefault, ...] = ()
 
     def rulesets(self) -> dict[str, Location]:
         return {change["ruleset"]: change.at("ruleset") for change in reversed(self.changes)}

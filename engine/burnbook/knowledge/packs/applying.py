@@ -8,6 +8,7 @@ from burnbook.knowledge.documents.located import Mapping
 from burnbook.knowledge.packs import Pack
 from burnbook.knowledge.packs.cells import CellChanges
 from burnbook.knowledge.packs.extent import Extent, ExtentReader
+from burnbook.knowledge.packs.typed_over import typed_over
 from burnbook.knowledge.rulesets.fields import read_formula
 from burnbook.knowledge.rulesets.model import (
     CaseRule,
@@ -29,8 +30,10 @@ from burnbook.knowledge.rulesets.ruleset_reader import add_definitions
 def apply_packs(ruleset: Ruleset, packs: list[Pack], problems: list[Problem]) -> None:
     applier = _Applier(ruleset, problems)
     for pack in packs:
+        ruleset.pack_warnings += typed_over(pack, ruleset)
         if changes := [change for change in pack.changes if change["ruleset"] == ruleset.name]:
             ruleset.packs += (pack.name,)
+            ruleset.pack_warnings += pack.warnings
             applier.apply(pack, changes)
         elif pack.changes:
             ruleset.idle_packs += (pack.name,)

@@ -229,6 +229,7 @@ class InputRule:
     optional: bool = False
     default: Default | None = None
     context: bool = False  # describes the row, so going unread is no cause for a warning
+    hints: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -377,6 +378,7 @@ class Ruleset:
     replacements: dict[str, list[Replacement]] = field(default_factory=dict)  # a later one wins
     declared_columns: set[str] = field(default_factory=set)  # inputs that every method accepts
     packs: tuple[str, ...] = ()
+    pack_warnings: list[Notice] = field(default_factory=list)  # that hold for every result
     idle_packs: tuple[str, ...] = ()  # loaded, but with no change to this ruleset
     # Names whose definitions are already reported as faulty: using one is no further error.
     broken: set[str] = field(default_factory=set)

@@ -53,6 +53,7 @@ class RuleReader(FieldReader):
             title=read_title(part) or shared.title,
             description=part.get("description", shared.description),
             aliases=(*shared.aliases, *part.get("aliases", ())),
+            hints=(*shared.hints, *part.get("hints", ())),
             optional=part.get("optional", shared.optional),
             default=default,
             context=part.get("context", shared.context),

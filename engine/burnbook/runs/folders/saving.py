@@ -12,6 +12,7 @@ from burnbook.knowledge.documents.schemas import FORMAT
 from burnbook.knowledge.loading import RuleFiles
 from burnbook.runs.folders import manifest
 from burnbook.runs.folders.row_reading import readable_rows
+from burnbook.runs.input_files import unchanged
 from burnbook.runs.one_file import Job
 from burnbook.runs.result import Run
 from burnbook.support.csv_files import write_csv
@@ -24,7 +25,7 @@ def copy_input(file: File, folder: Path, position: int) -> File:
     name = re.sub(r"[^\w.-]+", "_", PurePath(file.name).name)[-80:]
     target = folder / "input" / f"{position + 1}-{name}"
     target.parent.mkdir(exist_ok=True)
-    with file.open() as source, target.open("wb") as copy:
+    with unchanged(file), file.open() as source, target.open("wb") as copy:
         shutil.copyfileobj(source, copy)
     return File(target, file.name)
 

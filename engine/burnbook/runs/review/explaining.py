@@ -8,7 +8,10 @@ from typing import Any
 import polars as pl
 
 from burnbook.activity.formats.grid import LINE
+from burnbook.activity.layout.headings import SHIFT, Heading
+from burnbook.activity.layout.sources import Source
 from burnbook.activity.layout.wide_and_long import CLASS, ORIGIN
+from burnbook.activity.screening import sifting
 from burnbook.errors import BurnbookError, InputError, Problem, listing
 from burnbook.evaluation.entries import describe_value, filled
 from burnbook.evaluation.records.results import Layout, Output, Result
@@ -125,7 +128,10 @@ def _cells_of(file: FileRun, row: dict[str, Any], *, checked: bool) -> dict[str,
     header = binding.header
     lines = {name: row.get(f"{LINE} {name}") or row[LINE] for name in binding.sources}
     cells: dict[int, dict[str, Any]] = {}
-    for chunk in header.grid.chunks(header.first_line, len(header.headings)):
+    shift = row.get(SHIFT, 0)
+    for chunk in map(sifting.without_empty_rows, header.chunks()):
+        chunk = file.reader.merged.filled(chunk)[0]
+        chunk = chunk.filter(pl.col(SHIFT) == shift) if header.blocks else chunk
         cells |= {
             one[LINE]: one
             for one in chunk.filter(chunk[LINE].is_in(list(lines.values()))).iter_rows(named=True)
@@ -133,24 +139,42 @@ def _cells_of(file: FileRun, row: dict[str, Any], *, checked: bool) -> dict[str,
         if cells.keys() >= set(lines.values()):
             break
     for name, source in binding.sources.items():
-        heading = source.headings[0] if len(source.headings) == 1 else header.headings[row[ORIGIN]]
+        heading = _heading_of(source, row)
         line, is_heading = lines[name], source.key == CLASS
         origin: OriginData = {
-            "place": str(header.grid.locate(header.line if is_heading else line, heading.index)),
+            "place": str(
+                header.grid.locate(header.line if is_heading else line, heading.index + shift)
+            ),
             "column": heading.label,
         }
         origins[name] = origin
         if not is_heading:
             origin["text"] = str(cells[line][heading.key])
+        if source.share:
+            share = _heading_of(source.share, row)
+            text = str(cells[line][share.key])
+            sign = " %" * (source.share.unit == "%" and "%" not in text)
+            origin["share"] = f"{text}{sign} in the column {share.label}"
         if (
             source.unit
             and not source.unit_key
-            and (not checked or _gives(file, name, origin["text"], row.get(INPUT + name)))
+            and (
+                not checked
+                or source.share
+                or _gives(file, name, origin["text"], row.get(INPUT + name))
+            )
         ):
             origin["unit"] = source.unit
     if "start" in origins:
         origins.setdefault("year", origins["start"])
     return origins
+
+
+def _heading_of(source: Source, row: dict[str, Any]) -> Heading:
+    """Of a wide table's columns, the one that the row came from."""
+    return next(
+        one for one in source.headings if len(source.headings) == 1 or one.index == row[ORIGIN]
+    )
 
 
 def _gives(file: FileRun, name: str, text: str, stored: float | None) -> bool:

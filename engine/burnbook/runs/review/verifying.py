@@ -47,7 +47,7 @@ def _recomputed(run: StoredRun, scratch: Path, *, may_be_corrected: bool) -> lis
     job, may_be_corrected = run.job, may_be_corrected and run.other_release is not None
     try:
         shares, parts = zip(*locally(job, run.files, scratch, None), strict=True)
-        again = join_shares(job, shares)
+        again = join_shares(job, shares, run.files)
     except InputError as error:
         if not may_be_corrected:
             raise
@@ -63,7 +63,9 @@ def _recomputed(run: StoredRun, scratch: Path, *, may_be_corrected: bool) -> lis
     }
     for name in ("totals.csv", "rows.csv", manifest.REJECTED):
         if name in run.manifest["files"] and (scratch / name).exists():
-            comparisons[name] = _in_csv(run.folder / name, scratch / name, lenient)
+            comparisons[name] = _in_csv(
+                run.folder / name, scratch / name, ["value", *again.totals], lenient
+            )
     found = {name: _first(one, run.folder / name) for name, one in comparisons.items()}
     # The CSV files only repeat these two, so no correction changes them alone.
     changed = next((name for name in (manifest.TOTALS, "rows") if found[name]), None)
@@ -145,12 +147,18 @@ def _in_json(path: Path, again: RunData, lenient: bool) -> Iterator[Difference]:
             yield name, stored, found
 
 
-def _in_csv(stored: Path, found: Path, lenient: bool) -> Iterator[Difference]:
+def _in_csv(stored: Path, found: Path, figures: list[str], lenient: bool) -> Iterator[Difference]:
     with (
         stored.open(encoding="utf-8-sig", newline="") as one,
         found.open(encoding="utf-8-sig", newline="") as other,
     ):
         readers = csv.DictReader(one, restkey=""), csv.DictReader(other)
+        had, has = (list(reader.fieldnames or ()) for reader in readers)
+        if stored.name != manifest.REJECTED or not lenient:
+            # A later release may add columns of its own, but it has every figure that was stored.
+            added = [name for name in has if lenient and name not in (*had, *figures)]
+            if sorted([*had, *added]) != sorted(has):
+                yield "the heading", ",".join(had), ",".join(has)
         for line, (old, new) in enumerate(zip_longest(*readers, fillvalue=dict[str, str]()), 2):
             if lenient and old and new:  # a release may add columns, and head a file's otherwise
                 names = [name for name in old if name in new and name not in _WORDING]
