@@ -30,7 +30,7 @@ Paths = Iterable[str | PathLike[str]]
 
 PackSource = str | PathLike[str] | Mapping[str, Any]
 
-SHEET_SUFFIXES = (".xlsx", ".xlsm", ".xls", ".ods", ".csv", ".tsv")
+SHEET_SUFFIXES = (".xlsx", ".xlsm", ".xlsb", ".xls", ".ods", ".csv", ".tsv")
 
 
 class Library:

@@ -19,7 +19,12 @@ CELL_CHARACTERS = 100_000
 GROUPS = 100_000
 HEADER_SEARCH_ROWS = 50
 UNPACKED_WORKBOOK_BYTES = 500_000_000
-WORKBOOK_CELLS = 50_000_000  # of an ods sheet, whose repeated cells take no room in the file
+WORKBOOK_CELLS = 50_000_000  # from A1 to the last row and column that hold a value
+SPARSE_SHEET_CELLS = 1_000_000  # a larger span must have a value in one cell of SHEET_SPARSENESS
+SHEET_SPARSENESS = 20
+UNPACKED_ARCHIVE_BYTES = 1_000_000_000
+ARCHIVE_TABLES = 200
+ARCHIVE_NESTING = 2
 JSON_BYTES = 200_000_000
 
 LEAST_DRAWS = 100

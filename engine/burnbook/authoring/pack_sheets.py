@@ -215,16 +215,6 @@ def _cell(row: SheetRow, numbers: list[str]) -> Mapping:
                 row, "unit", "unit-mismatch", "the value has a unit of its own", "Keep one of them."
             )
         )
-    if unit == "%" and not own_unit and row.grid.hides_percentages and 0 < value <= 1:
-        raise RulesetError(
-            _fault(
-                row,
-                "value",
-                "ambiguous-unit",
-                "the value could be a per cent, or a share shown as one",
-                "Save the workbook as xlsx.",
-            )
-        )
     cell.put("value", value, row.at("value"))
     if unit:
         cell.put("unit", unit, row.at("unit"))

@@ -29,11 +29,15 @@ def fill_workbook(rows: list[NfrRow], source: Path, target: Path) -> None:
             "Check the path, and save it as xlsx.",
             where,
         )
-    open_sheets(source, str(source), zipped=True)  # for its limits and its word on damage
+    open_sheets(source, str(source))  # for its limits and its word on damage
     with source.open("rb") as stream, zipfile.ZipFile(source) as archive:
         if "xl/workbook.xml" not in archive.namelist():
             _refuse("this is not an xlsx workbook", "Save it as xlsx.", where)
-        book = openpyxl.load_workbook(stream, read_only=True)
+        try:
+            book = openpyxl.load_workbook(stream, read_only=True)
+        except Exception:  # openpyxl is stricter than the reader of activity files
+            cure = "Open it in a spreadsheet, and save it again as plain xlsx."
+            _refuse("this workbook cannot be filled in as it is saved", cure, where)
         parts, lost_formula = dict[str, str](), False
         for row in rows:
             sheet = _sheet(book, row.year, where)

@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import dataclass
+from unicodedata import normalize
 
 # The most telling first: one that hides an amount must not pass for one that has none.
 NOTATION_KEYS = {
@@ -76,6 +77,7 @@ def format_value(value: Value, unit: str | None = None, *, grouped: bool = False
 
 def fold_name(text: str) -> str:
     """The form in which names are compared: no case, and any run of spaces or `_` as one space."""
+    text = text if text.isascii() else normalize("NFC", text)
     return " ".join(text.casefold().replace("ё", "е").replace("_", " ").split())
 
 

@@ -151,9 +151,8 @@ def test_a_cell_shown_as_a_percentage(run):
     rows = [["production (t)", "crop", "share burnt (%)"], [5000, "barley", 0.1]]
     data = run(None, name=xlsx([("C2", "0%")], Fires=rows), method="emep-3f/tier2")
     assert data["totals"]["residue_burnt"]["value"] == close(459_000)
-    assert "shares shown as per cents" in run(
-        None, name=xls(rows), method="emep-3f/tier2", status=2
-    )
+    bare = run(None, name=xls(rows), method="emep-3f/tier2")  # shown as 0.1, so 0.1 %
+    assert bare["totals"]["residue_burnt"]["value"] == close(4590)
 
 
 def test_a_date_and_a_time_in_two_cells(cli_json):

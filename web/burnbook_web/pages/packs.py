@@ -20,7 +20,7 @@ from burnbook_web.site import site
 from burnbook_web.uploads import shown_name
 from burnbook_web.workspace import checked, writing
 
-_SUFFIXES = (".yaml", ".yml", ".xlsx", ".xlsm", ".xls", ".ods", ".csv", ".tsv")
+_SUFFIXES = (".yaml", ".yml", ".xlsx", ".xlsm", ".xlsb", ".xls", ".ods", ".csv", ".tsv")
 
 
 def _versions() -> dict[str, str | None]:

@@ -47,7 +47,7 @@ class DelimitedGrid(Grid):
         separator: FileDetailsData = (
             {} if self.separator == _NO_SEPARATOR else {"separator": self.separator}
         )
-        return {"encoding": self.text.encoding or "utf-8", **separator}
+        return {**super().details(), "encoding": self.text.encoding or "utf-8", **separator}
 
     @cached_property
     def preview(self) -> list[Record]:

@@ -1,9 +1,7 @@
 """What every format is read as: numbered rows of cells, a chunk at a time."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Iterable, Iterator
-from functools import cached_property
-from itertools import islice
+from collections.abc import Iterable, Iterator
 from typing import NoReturn
 
 import polars as pl
@@ -16,11 +14,11 @@ from burnbook.types.runs import FileDetailsData
 LINE = "line"
 FAULT = "fault"  # why a row is malformed; a chunk has this column only if some row is
 PREVIEW_ROWS = 200
-
-_CHUNK_CELLS = 1_000_000
+CHUNK_CELLS = 1_000_000
 
 Types = dict[str, pl.DataType]  # by column
 Record = tuple[int, list[str]]  # a line's number and its cells, stripped
+Merged = tuple[int, int, int, int]  # first line and column, last line and column
 
 
 def refuse(code: str, message: str, cure: str, where: Location) -> NoReturn:
@@ -35,15 +33,17 @@ class Grid(ABC):
     """A chunk has the column `line`, and the cells in columns "0", "1"…, null where empty."""
 
     headed = False  # the first record is the headings, whatever it holds
+    addressed = False  # each cell has its own place, so a row cannot have too many
     typed = False  # numbers come from the format, and not as someone typed them
     dots_are_decimal = True  # there is no ground to think that 1.234 means a thousand and more
-    hides_percentages = False  # a cell shown as 50 % comes as a bare 0.5
     hidden = False
 
     def __init__(self, file: str, sheet: str | None = None) -> None:
         self.file, self.sheet = file, sheet
-        self.merged: list[tuple[int, int, int, int]] = []
-        self.hidden_lines: list[tuple[int, int]] = []
+        self.origin = Location(file, sheet=sheet)  # differs for one of several tables in a zip
+        # Known once the preview is read. Ranges are inclusive, and columns count from 0.
+        self.merged: list[Merged] = []  # only the first cell of each holds a value
+        self.hidden_lines: list[tuple[int, int]] = []  # hidden by hand or by a filter
 
     @property
     @abstractmethod
@@ -65,11 +65,12 @@ class Grid(ABC):
         return {"sheet": self.sheet} if self.sheet else {}
 
     def locate(self, line: int | None = None, column: int | None = None) -> Location:
-        if self.sheet is None:
-            return Location(self.file, line)
+        file, sheet = self.origin.file, self.origin.sheet
+        if sheet is None:
+            return Location(file, line)
         if line and column is not None:
-            return Location(self.file, sheet=self.sheet, cell=f"{column_letters(column)}{line}")
-        return Location(self.file, sheet=self.sheet, row=line)
+            return Location(file, sheet=sheet, cell=f"{column_letters(column)}{line}")
+        return Location(file, sheet=sheet, row=line)
 
     def check_size(self, line: int, cells: list[str]) -> None:
         if len(cells) > limits.COLUMNS:
@@ -82,36 +83,6 @@ class Grid(ABC):
         message = f"a cell is longer than {limits.CELL_CHARACTERS:,} characters"
         cure = "Look for a quotation mark that is never closed, or remove that column."
         refuse("limit", message, cure, self.locate(line))
-
-
-class RecordGrid(Grid):
-    """A format that is read a row at a time. `read` starts again from the top."""
-
-    typed = True
-
-    def __init__(
-        self, read: Callable[[], Iterator[Record]], file: str, sheet: str | None = None
-    ) -> None:
-        super().__init__(file, sheet)
-        self._read = read
-
-    def records(self) -> Iterator[Record]:
-        for line, cells in self._read():
-            while cells and not cells[-1]:
-                cells.pop()
-            if cells:
-                self.check_size(line, cells)
-                yield line, cells
-
-    @cached_property
-    def preview(self) -> list[Record]:
-        return list(islice(self.records(), PREVIEW_ROWS))
-
-    def chunks(self, first_line: int, width: int) -> Iterator[pl.DataFrame]:
-        records = (record for record in self.records() if record[0] >= first_line)
-        while some := list(islice(records, _CHUNK_CELLS // width)):
-            # Each cell has its own address, so one beside the table shifts nothing.
-            yield to_chunk(((line, (cells + [""] * width)[:width]) for line, cells in some), width)
 
 
 def to_chunk(records: Iterable[Record], width: int) -> pl.DataFrame:
@@ -136,3 +107,15 @@ def number_text(number: float) -> str:
         return str(int(number))
     text = repr(number)
     return f"{text}0" if text[-4:-3] == "." and "e" not in text else text
+
+
+def number_texts(numbers: pl.Series) -> pl.Series:
+    """`number_text` of a whole column."""
+    texts = numbers.cast(pl.String).str.strip_suffix(".0")
+    size = numbers.abs()
+    if (has_three := texts.str.slice(-4, 1) == ".").any():
+        texts = (texts + "0").zip_with(has_three, texts)
+    if (is_zero := size == 0).any():
+        texts = texts.set(is_zero.fill_null(False), "0")
+    rare = (~size.is_between(1e-4, 1e15, "left") & ~is_zero).arg_true()  # Polars' form differs
+    return texts.scatter(rare, list(map(number_text, numbers[rare]))) if len(rare) else texts

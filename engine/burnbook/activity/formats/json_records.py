@@ -3,16 +3,34 @@
 import json
 import re
 from collections import Counter
-from collections.abc import Callable, Iterator
+from collections.abc import Iterable, Iterator
+from functools import cached_property
+from itertools import chain, islice, zip_longest
 from typing import Any
 
+import polars as pl
+
 from burnbook import limits
-from burnbook.activity.formats.grid import Grid, Record, RecordGrid, number_text, refuse
+from burnbook.activity.formats.content import size_of
+from burnbook.activity.formats.grid import (
+    CHUNK_CELLS,
+    LINE,
+    PREVIEW_ROWS,
+    Grid,
+    Record,
+    Types,
+    number_text,
+    refuse,
+    to_chunk,
+)
+from burnbook.activity.formats.json_lines import Shape
 from burnbook.activity.formats.text import TextFile
 from burnbook.errors import Location, quoted
 from burnbook.knowledge.rulesets.model import Notice
 
-_Objects = Callable[[], Iterator[tuple[int, Any]]]
+_Objects = Iterable[tuple[int, Any]]  # each with its number
+
+_SHAPE_LINES = 100
 
 
 def looks_like_json(sample: str) -> bool:
@@ -26,19 +44,25 @@ def json_grid(text: TextFile) -> Grid:
         and first.rstrip().endswith("}")
         and (rest.strip() or "[" not in first)
     ):
-        return _JsonGrid(text, lambda: _lines(text), by_line=True)
-    records = _whole(text)
-    return _JsonGrid(text, lambda: enumerate(records, 1), by_line=False)
+        return _LinesGrid(text)
+    return _ListGrid(text)
 
 
-class _JsonGrid(RecordGrid):
-    headed = True
+class _JsonGrid(Grid):
+    """Every key of any object is a column. The headings stand as line 0."""
 
-    def __init__(self, text: TextFile, objects: _Objects, *, by_line: bool) -> None:
-        super().__init__(self._table, text.name)
-        self.text, self.objects, self.by_line = text, objects, by_line
+    headed = typed = True
+
+    def __init__(self, text: TextFile) -> None:
+        super().__init__(text.name)
+        self.text = text
         self.names: dict[str, None] = {}
-        for number, record in objects():
+
+    def notices(self) -> list[Notice]:
+        return self.text.notices()
+
+    def learn_names(self, objects: _Objects) -> None:
+        for number, record in objects:
             if not isinstance(record, dict):
                 cure = 'Give each row as an object: {"area": 100}.'
                 refuse("malformed-line", "this row is not an object", cure, self.locate(number))
@@ -46,20 +70,109 @@ class _JsonGrid(RecordGrid):
                 self.names |= dict.fromkeys(record)
                 self.check_size(number, list(self.names))
 
-    def notices(self) -> list[Notice]:
-        return self.text.notices()
+    def records(self, objects: _Objects) -> Iterator[Record]:
+        for number, record in objects:
+            cells = [_text(record.get(name)) for name in self.names]
+            while cells and not cells[-1]:
+                cells.pop()
+            if cells:
+                self.check_size(number, cells)
+                yield number, cells
+
+    def first_records(self, objects: _Objects) -> list[Record]:
+        headings = 0, {name: name for name in self.names}
+        return list(islice(self.records(chain([headings], objects)), PREVIEW_ROWS))
+
+    def chunk(self, objects: _Objects, width: int) -> pl.DataFrame:
+        rows = ((line, (cells + [""] * width)[:width]) for line, cells in self.records(objects))
+        return to_chunk(rows, width)
+
+
+class _ListGrid(_JsonGrid):
+    def __init__(self, text: TextFile) -> None:
+        super().__init__(text)
+        self.objects = _whole(text)
+        self.learn_names(enumerate(self.objects, 1))
 
     def locate(self, line: int | None = None, column: int | None = None) -> Location:
-        return (
-            Location(self.file, line or None)
-            if self.by_line
-            else Location(self.file, row=line or None)
-        )
+        return Location(self.origin.file, row=line or None)
 
-    def _table(self) -> Iterator[Record]:
-        yield 0, [_text(name) for name in self.names]
-        for number, record in self.objects():
-            yield number, [_text(record.get(name)) for name in self.names]
+    @cached_property
+    def preview(self) -> list[Record]:
+        return self.first_records(enumerate(self.objects, 1))
+
+    def chunks(self, first_line: int, width: int) -> Iterator[pl.DataFrame]:
+        objects = islice(enumerate(self.objects, 1), max(first_line - 1, 0), None)
+        while some := list(islice(objects, CHUNK_CELLS // width)):
+            yield self.chunk(some, width)
+
+
+class _LinesGrid(_JsonGrid):
+    """Polars reads the lines that have their block's shape, and the json module the rest."""
+
+    def __init__(self, text: TextFile) -> None:
+        super().__init__(text)
+        self.blocks: list[tuple[int, Shape, pl.Series]] = []  # size, shape, and the lines that fit
+        first = 1
+        for block in text.blocks():
+            lines = _lines(block, first)
+            head = []
+            for one in self._objects(lines.head(_SHAPE_LINES)):
+                self.learn_names([one])
+                head.append(one[1])
+            shape = Shape.of(head)
+            fits = shape.fits(lines["text"])
+            self.learn_names(self._objects(lines.filter(~fits)))
+            self.blocks.append((len(block), shape, fits))
+            first += lines.height
+
+    def locate(self, line: int | None = None, column: int | None = None) -> Location:
+        return Location(self.origin.file, line or None)
+
+    def _objects(self, lines: pl.DataFrame) -> Iterator[tuple[int, Any]]:
+        for number, line in lines.iter_rows():
+            if data := line.encode().strip():
+                yield number, _parse(data, self.locate(number))
+
+    @cached_property
+    def preview(self) -> list[Record]:
+        def objects() -> Iterator[tuple[int, Any]]:
+            first = 1
+            for block in self.text.blocks():
+                yield from self._objects(lines := _lines(block, first))
+                first += lines.height
+
+        return self.first_records(objects())
+
+    def chunks(self, first_line: int, width: int) -> Iterator[pl.DataFrame]:
+        return self.typed_chunks(first_line, width, {})
+
+    def typed_chunks(self, first_line: int, width: int, expected: Types) -> Iterator[pl.DataFrame]:
+        keys = {name: str(index) for index, name in enumerate(self.names)}
+        empty, first = to_chunk([], width), 1
+        for block, known in zip_longest(self.text.blocks(), self.blocks):
+            if not (block and known and len(block) == known[0]):
+                message, cure = "the file changed while it was read", "Run it again."
+                refuse("unreadable-file", message, cure, self.locate())
+            _, shape, fits = known
+            numbers = pl.int_range(first, first + len(fits), dtype=pl.Int64, eager=True)
+            parts, types = [], expected
+            if not fits.all():
+                lines, types = _lines(block, first), {}
+                parts.append(self.chunk(self._objects(lines.filter(~fits)), width))
+                block = lines["text"].filter(fits).str.join("\n").item().encode()
+            if fits.any():
+                cells = shape.read(block, keys, types)
+                is_filled = pl.any_horizontal(pl.exclude(LINE).is_not_null())
+                parts.append(cells.with_columns(numbers.filter(fits).alias(LINE)).filter(is_filled))
+            chunk = pl.concat(parts, how="diagonal").sort(LINE) if len(parts) > 1 else parts[0]
+            absent = [
+                pl.lit(None, pl.String).alias(key) for key in empty.columns if key not in chunk
+            ]
+            yield (
+                chunk.with_columns(absent).select(empty.columns).filter(pl.col(LINE) >= first_line)
+            )
+            first += len(fits)
 
 
 def _text(value: Any) -> str:
@@ -70,16 +183,14 @@ def _text(value: Any) -> str:
     return "" if value is None else json.dumps(value)
 
 
-def _lines(text: TextFile) -> Iterator[tuple[int, Any]]:
-    lines = (line for block in text.blocks() for line in block.split(b"\n")[:-1])
-    for number, line in enumerate(lines, 1):
-        if line.strip():
-            yield number, _parse(line, Location(text.name, number))
+def _lines(block: bytes, first: int) -> pl.DataFrame:
+    lines = pl.read_lines(block, name="text", row_index_name=LINE)
+    return lines.with_columns(pl.col(LINE).cast(pl.Int64) + first)
 
 
 def _whole(text: TextFile) -> list[Any]:
     where = Location(text.name)
-    if text.path.stat().st_size > limits.JSON_BYTES:
+    if size_of(text.content) > limits.JSON_BYTES:
         message = f"a JSON file is limited to {limits.JSON_BYTES:,} bytes"
         refuse("limit", message, "Use JSON Lines, CSV or Parquet.", where)
     data = _parse(b"".join(text.blocks(any_length=True)), where)

@@ -1,16 +1,25 @@
 """Parquet, whose columns keep their types."""
 
+import base64
+import io
+import json
+import os
+import re
 from collections.abc import Iterator
 from contextlib import contextmanager
 from functools import cached_property
 from pathlib import Path
+from typing import cast
 
 import polars as pl
 
+from burnbook.activity.formats.content import Content
 from burnbook.activity.formats.grid import LINE, PREVIEW_ROWS, Grid, Record, refuse
 from burnbook.errors import Location
 
 _CHUNK_ROWS = 500_000
+_OFFSET = r"([-+])(\d\d):(\d\d)"
+_DECIMAL_DIGITS = 38  # the most that Polars can hold
 
 
 class ParquetGrid(Grid):
@@ -18,10 +27,16 @@ class ParquetGrid(Grid):
 
     headed = typed = True
 
-    def __init__(self, path: Path, file: str) -> None:
+    def __init__(self, content: Content, file: str) -> None:
         super().__init__(file)
         with self._reading():
-            self.scan = pl.scan_parquet(path.resolve(), glob=False, hive_partitioning=False)
+            if isinstance(content, Path):
+                source: Path | bytes = content.resolve()
+            else:
+                with content.open("rb") as stream:
+                    source = stream.read()
+            _allow_offsets(source)
+            self.scan = pl.scan_parquet(source, glob=False, hive_partitioning=False)
             self.schema = self.scan.collect_schema()
         self.check_size(0, self.schema.names())
 
@@ -29,11 +44,15 @@ class ParquetGrid(Grid):
     def _reading(self) -> Iterator[None]:
         try:
             yield
-        except (pl.exceptions.PolarsError, pl.exceptions.PanicException, OSError):
+        except (pl.exceptions.PolarsError, pl.exceptions.PanicException, OSError) as error:
+            if "not yet implemented" in str(error):
+                message = "this Parquet file has a column of a type that cannot be read"
+                cure = "Save it with only the columns that are needed."
+                refuse("unknown-format", message, cure, self.locate())
             refuse("damaged-file", "this Parquet file is damaged", "Get it again.", self.locate())
 
     def locate(self, line: int | None = None, column: int | None = None) -> Location:
-        return Location(self.file, row=line or None)
+        return Location(self.origin.file, row=line or None)
 
     def _rows(self, start: int, count: int) -> pl.DataFrame:
         columns = [
@@ -55,11 +74,49 @@ class ParquetGrid(Grid):
             start += height
 
 
+def _allow_offsets(source: Path | bytes) -> None:
+    """Polars panics at a time zone such as +05:30, unless this switch of its own is set."""
+    with source.open("rb") if isinstance(source, Path) else io.BytesIO(source) as stream:
+        stream.seek(-8, os.SEEK_END)
+        stream.seek(-8 - int.from_bytes(stream.read(4), "little"), os.SEEK_END)
+        schema = re.search(rb"ARROW:schema.{1,6}?(/////[\w+/]*)", stream.read(), re.DOTALL)
+    if schema and re.search(rb"[-+]\d\d:(?!00)\d\d\0", base64.b64decode(schema[1] + b"===")):
+        os.environ["POLARS_IGNORE_TIMEZONE_PARSE_ERROR"] = "1"
+
+
 def _readable(column: pl.Expr, kind: pl.DataType) -> pl.Expr:
-    if kind == pl.Float32:  # by way of text, so that 0.1 stays 0.1
-        return column.cast(pl.String).cast(pl.Float64)
+    """Numbers or text. What is neither comes as the name of its type, so it is a bad cell."""
+    if isinstance(kind, pl.BaseExtension):
+        column = column.ext.storage()
+        if kind.ext_name() == "pandas.period":
+            return _period(column, json.loads(kind.ext_metadata() or "{}").get("freq", ""))
+        return _readable(column, cast(pl.DataType, kind.ext_storage()))
+    if isinstance(kind, pl.Decimal) and (kind.precision or 0) > _DECIMAL_DIGITS:
+        return pl.repeat("<Decimal>", pl.len())
+    if kind in (pl.Float16, pl.Float32, pl.Decimal):  # by way of text, so that 0.1 stays 0.1
+        is_whole = isinstance(kind, pl.Decimal) and not kind.scale
+        return column.cast(pl.Int128) if is_whole else column.cast(pl.String).cast(pl.Float64)
     if kind.is_numeric():
         return column
     if kind.is_nested() or kind in (pl.Binary, pl.Duration):
-        return pl.when(column.is_not_null()).then(pl.lit(f"<{kind.base_type()}>"))
+        return _named(column, str(kind.base_type()))
+    if isinstance(kind, pl.Datetime) and (offset := re.fullmatch(_OFFSET, kind.time_zone or "")):
+        minutes = (int(offset[2]) * 60 + int(offset[3])) * (-1 if offset[1] == "-" else 1)
+        utc = column.to_physical().cast(pl.Datetime(kind.time_unit))
+        return (utc + pl.duration(minutes=minutes)).cast(pl.String) + offset[0]
     return column.cast(pl.String).str.strip_chars().replace("", None)
+
+
+def _period(count: pl.Expr, frequency: str) -> pl.Expr:
+    """pandas counts periods from 1970. A fiscal year or a month is neither a year nor a day."""
+    if frequency in ("Y-DEC", "A-DEC"):
+        return count + 1970
+    if frequency == "M":
+        return pl.date(count // 12 + 1970, count % 12 + 1, 1).dt.strftime("%Y-%m")
+    if frequency == "D":
+        return count.cast(pl.Date).cast(pl.String)
+    return pl.format("<Period {} of {}>", count, pl.lit(frequency))
+
+
+def _named(column: pl.Expr, name: str) -> pl.Expr:
+    return pl.when(column.is_not_null()).then(pl.lit(f"<{name}>"))

@@ -1,13 +1,13 @@
 """A text file in whatever encoding it was saved, as blocks of whole lines in UTF-8."""
 
 import codecs
-import re
 from collections.abc import Iterator
 from functools import cached_property
-from pathlib import Path
 from typing import NoReturn
 
 from burnbook import limits
+from burnbook.activity.formats.code_pages import Guess, guess_code_page
+from burnbook.activity.formats.content import Content
 from burnbook.activity.formats.grid import refuse
 from burnbook.errors import Location, quoted
 from burnbook.knowledge.rulesets.model import Notice
@@ -26,10 +26,10 @@ _MARKS = (
 
 
 class TextFile:
-    def __init__(self, path: Path, name: str, encoding: str | None) -> None:
-        self.path, self.name = path, name
-        self.guessed = False
-        with path.open("rb") as stream:
+    def __init__(self, content: Content, name: str, encoding: str | None) -> None:
+        self.content, self.name = content, name
+        self.guess: Guess | None = None
+        with content.open("rb") as stream:
             start = stream.read(4096)
         marked = next((known for mark, known in _MARKS if start.startswith(mark)), None)
         # None stands for ASCII so far: the first other byte will decide.
@@ -45,7 +45,7 @@ class TextFile:
 
     @cached_property
     def sample(self) -> str:
-        with self.path.open("rb") as stream:  # JSON is often saved as one long line
+        with self.content.open("rb") as stream:  # JSON is often saved as one long line
             is_json = (
                 stream.read(64).lstrip(b"\xef\xbb\xbf\xff\xfe\0 \r\n").startswith((b"[", b"{"))
             )
@@ -56,10 +56,13 @@ class TextFile:
         return sample.decode()
 
     def notices(self) -> list[Notice]:
-        message = (
-            f"{self.name} is not UTF-8, and is read as {self.encoding}. --encoding names another."
-        )
-        return [Notice("encoding-assumed", message)] if self.guessed else []
+        if self.guess is None:
+            return []
+        message = f"{self.name} is not UTF-8, and is read as {self.encoding}."
+        if self.guess.others:
+            others = " or ".join(f"{page} ({quoted(word)})" for page, word in self.guess.others)
+            message = f"{message[:-1]} ({quoted(self.guess.word)}). It could also be {others}."
+        return [Notice("encoding-assumed", f"{message} --encoding names another.")]
 
     def blocks(self, size: int | None = None, *, any_length: bool = False) -> Iterator[bytes]:
         """Each ends with a newline, which is the only line end left in it."""
@@ -81,7 +84,7 @@ class TextFile:
 
     def _pieces(self, size: int, wide: bool) -> Iterator[bytes]:
         decoder = codecs.getincrementaldecoder(self.encoding or "")() if wide else None
-        with self.path.open("rb") as stream:
+        with self.content.open("rb") as stream:
             try:
                 # The first is small: what it shows of the columns speeds up the rest.
                 while data := stream.read(size if stream.tell() else min(size, _SAMPLE_BYTES)):
@@ -101,7 +104,7 @@ class TextFile:
         if not is_utf8 and not block.isascii():
             block = self._as_utf8(block)
         if b"\0" in block:
-            cure = "Give a CSV, xlsx, xls, ods, Parquet or JSON file."
+            cure = "Give a CSV, xlsx, xlsb, xls, ods, Parquet or JSON file."
             refuse(
                 "unknown-format",
                 "this is not a text file, or is damaged",
@@ -116,20 +119,30 @@ class TextFile:
         try:
             text = block.decode(self.encoding or "utf-8")
         except UnicodeDecodeError as error:
-            if self.encoding or not block[: error.start].isascii():
+            if self.encoding or _is_partly_utf8(block, error.start):
                 self._refuse_bytes(block, error.start)
-            self.encoding, self.guessed = _code_page(block), True
+            self.guess = guess_code_page(block)
+            self.encoding = self.guess.encoding
             return block.decode(self.encoding, errors="replace").encode()
         self.encoding = self.encoding or "utf-8"
         return block if self.encoding == "utf-8" else text.encode()
 
     def _refuse_bytes(self, block: bytes, position: int) -> NoReturn:
         bad = block[block.rfind(b"\n", 0, position) + 1 : position + 1]
-        with self.path.open("rb") as stream:
+        with self.content.open("rb") as stream:
             line = next((n for n, raw in enumerate(stream, 1) if raw.startswith(bad)), None)
         message = f"the text is not valid {self.encoding or 'utf-8'} here"
         cure = "Save the whole file in one encoding, or name it with --encoding."
         refuse("encoding", message, cure, Location(self.name, line))
+
+
+def _is_partly_utf8(block: bytes, first_fault: int) -> bool:
+    """By chance a code page may spell a character of UTF-8, but not a line of them, or most."""
+    if not block[: block.rfind(b"\n", 0, first_fault) + 1].isascii():
+        return True
+    text = block.decode(errors="replace")
+    beyond_ascii = len(text) - len(text.encode("ascii", "ignore"))
+    return text.count("\ufffd") * 2 <= beyond_ascii
 
 
 def _unmarked_utf16(start: bytes) -> str | None:
@@ -137,10 +150,3 @@ def _unmarked_utf16(start: bytes) -> str | None:
     if max(even, odd) * 10 < len(start) or min(even, odd) * 10 >= max(even, odd):
         return None
     return "utf-16-le" if odd > even else "utf-16-be"
-
-
-def _code_page(block: bytes) -> str:
-    """Cyrillic words are made of high bytes alone; Western accents stand among ASCII letters."""
-    words = re.findall(rb"[A-Za-z]?[\xc0-\xff]+[A-Za-z]?", block)
-    cyrillic = sum(len(word) > 1 and min(word) >= 0xC0 for word in words)
-    return "cp1251" if cyrillic * 2 > len(words) else "cp1252"

@@ -98,7 +98,8 @@ def _header_at(grid: Grid, position: int) -> Header:
         message = f"{grid.locate(data[0][0])} only numbers the columns, so it is read as a heading."
         data, notices = data[1:], [Notice("numbering-row", message)]
     width = max(
-        len(cells) for _, cells in (*records[position : last + 1], *(data if grid.sheet else ()))
+        len(cells)
+        for _, cells in (*records[position : last + 1], *(data if grid.addressed else ()))
     )
     # Separators that trail the headings alone are no columns.
     while (
@@ -106,11 +107,11 @@ def _header_at(grid: Grid, position: int) -> Header:
         and not _cell(names, width - 1)
         and data
         and len(data[0][1]) < width
-        and not grid.sheet
+        and not grid.addressed
     ):
         width -= 1
     headings = _headings(grid, records[first : last + 1], position - first, width, data)
-    if (joined := _JOINED_CODES.fullmatch(headings[0].name)) and not grid.sheet:
+    if (joined := _JOINED_CODES.fullmatch(headings[0].name)) and not grid.addressed:
         codes = [cell.split(",") for cell in headings[0].sample]
         headings += [
             Heading(width + at, name, sample=tuple(filter(None, (_cell(one, at) for one in codes))))
