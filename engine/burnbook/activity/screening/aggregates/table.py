@@ -96,7 +96,12 @@ class Table:
         )
 
     def name(self, row: int) -> str:
-        return next(filter(None, (self.labels[key][row] for key in self.names)), "")
+        return next(filter(None, (self.labels[key][row] for key in self._telling)), "")
+
+    @cached_property
+    def _telling(self) -> list[str]:
+        """A label that all rows share tells none apart, so it comes last."""
+        return sorted(self.names, key=lambda key: len(set(self.labels[key])) == 1)
 
     def says(self, row: int, *kinds: str) -> bool:
         return any(word_pattern(*kinds).search(self.labels[key][row] or "") for key in self.names)
