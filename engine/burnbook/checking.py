@@ -9,10 +9,12 @@ from typing import Any
 from burnbook.errors import BurnbookError, InputError, Location, Problem, RulesetError
 from burnbook.evaluation.description import discrepancies
 from burnbook.evaluation.records.examples import failures
+from burnbook.knowledge.compiler.second_conversions import CODE
 from burnbook.knowledge.plugins.supplies import Supplies, collect
-from burnbook.knowledge.rulesets.model import Example, Notice
+from burnbook.knowledge.rulesets.model import Notice
 from burnbook.knowledge.rulesets.naming import MAIN_FILE, ruleset_name
 from burnbook.knowledge.rulesets.sanity import implausible_changes, implausible_factors
+from burnbook.knowledge.rulesets.worked_examples import Example
 from burnbook.library import SHEET_SUFFIXES, Library, Paths, listed
 from burnbook.types.results import ErratumData
 from burnbook.types.rules import FindingsData
@@ -96,7 +98,24 @@ def _check_file(path: Path, supplies: Supplies, rulesets: Iterable[Path] = ()) -
 def _check_ruleset(library: Library, name: str) -> Findings:
     ruleset = library._ruleset(name).ruleset
     faults = (*implausible_factors(ruleset), *_failed(library, name, ruleset.examples))
-    return Findings(name, faults, len(ruleset.examples), tuple(discrepancies(ruleset.examples)))
+    known, warnings = (
+        tuple(discrepancies(ruleset.examples)),
+        tuple(_doubtful_formulas(library, name)),
+    )
+    return Findings(name, faults, len(ruleset.examples), known, warnings)
+
+
+def _doubtful_formulas(library: Library, name: str, pack: str | None = None) -> list[Notice]:
+    graphs = library._ruleset(name).graphs.values()
+    found = {
+        Notice(one.code, f"{step.location}: {one.message}"): None
+        for graph in graphs
+        for step in graph.labels
+        for case in step.cases
+        for one in case.warnings
+        if one.code == CODE and pack == (case.change and case.change.pack)
+    }
+    return list(found)
 
 
 def _check_pack(library: Library) -> Findings:
@@ -109,7 +128,8 @@ def _check_pack(library: Library) -> Findings:
         ruleset = library._ruleset(name).ruleset
         own = [one for one in ruleset.examples if one.location.file == pack.document.location.file]
         examples += len(own)
-        warnings += ruleset.pack_warnings
+        warnings += [one for one in ruleset.pack_warnings if one.code != "particle-order"]
+        warnings += _doubtful_formulas(library, name, pack.name)
         faults += [
             *implausible_factors(ruleset),
             *implausible_changes(ruleset),

@@ -136,7 +136,7 @@ def test_refused_at_load(formula, code):
 
 
 def test_notation_key_passes_through_with_its_reason():
-    output = evaluate("2 * mass + 1 kg", "kg", mass="NO")
+    output = evaluate("2 * mass", "kg", mass="NO")
     assert (output.value, output.notation) == (None, "NO")
     assert "mass is given as NO" in output.reason
 

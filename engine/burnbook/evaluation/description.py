@@ -9,7 +9,6 @@ from burnbook.knowledge.rulesets.context import EVERY_METHOD
 from burnbook.knowledge.rulesets.model import (
     Cell,
     Change,
-    Example,
     InputRule,
     RowKey,
     Rule,
@@ -17,6 +16,7 @@ from burnbook.knowledge.rulesets.model import (
     Table,
     english,
 )
+from burnbook.knowledge.rulesets.worked_examples import Example
 from burnbook.language.values import Notation, format_value
 from burnbook.types.results import ErratumData, FigureData
 from burnbook.types.rules import (

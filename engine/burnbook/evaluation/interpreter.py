@@ -32,8 +32,8 @@ from burnbook.knowledge.graph import (
     scaled,
 )
 from burnbook.knowledge.rulesets.model import Cell, Change, InputRule, Notice, RowKey
-from burnbook.language.operators import OPERATORS, why_not_finite
-from burnbook.language.values import Notation, Value, format_value
+from burnbook.language.operators import OPERATORS, SUMS, why_not_finite
+from burnbook.language.values import HIDING_KEYS, Notation, Value, format_value, rank
 
 
 def unused_input(name: str) -> Notice:
@@ -123,9 +123,12 @@ class Interpreter:
 
     def _apply(self, expr: Apply) -> Value:
         arguments = [self.value(argument) for argument in expr.arguments]
-        for argument in arguments:
-            if isinstance(argument, Notation):
-                return argument
+        if keys := [argument for argument in arguments if isinstance(argument, Notation)]:
+            if expr.operator not in SUMS:
+                return keys[0]
+            if len(keys) == len(arguments) or keys[0].key in HIDING_KEYS:
+                return min(keys, key=rank)
+            arguments = [0.0 if isinstance(one, Notation) else one for one in arguments]
         result: Value = self._operate(expr, arguments)
         return result
 

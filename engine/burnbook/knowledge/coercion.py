@@ -41,7 +41,7 @@ class Classes:
         titles: list[tuple[str, str]] = []
         aliases: list[tuple[str, str]] = []
         for (name,), row in table.rows.items():
-            titles += [(title, name) for title in row.title.values()]
+            titles += [(title, name) for title in row.title.values() if not row.is_added]
             aliases += [(alias, name) for alias in row.aliases]
         self.spellings: dict[str, str | None] = {}
         # A name outranks an alias, and an alias a title; a spelling shared by equals means none.
@@ -51,6 +51,9 @@ class Classes:
                 key = fold_name(spelling)
                 meanings[key] = name if meanings.get(key, name) == name else None
             self.spellings |= meanings
+        for (name,), row in table.rows.items():
+            for title in row.title.values():  # a pack's title leaves a spelling its first meaning
+                self.spellings.setdefault(fold_name(title), name)
 
     def add(self, name: str, row: Row) -> None:
         self.index[name] = len(self.names)

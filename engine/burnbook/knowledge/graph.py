@@ -42,7 +42,7 @@ class Peek:
 
 @dataclass(frozen=True, eq=False)
 class Apply:
-    """An operator on all its arguments. A notation key among them is the result."""
+    """An operator on all its arguments. A notation key among them is the result, but see SUMS."""
 
     operator: str
     arguments: tuple["Expr", ...]

@@ -9,7 +9,7 @@ from burnbook.knowledge import graph
 from burnbook.knowledge.documents.located import Mapping, Sequence
 from burnbook.knowledge.graph import Graph
 from burnbook.knowledge.packs import Pack
-from burnbook.knowledge.rulesets import model
+from burnbook.knowledge.rulesets import model, worked_examples
 from burnbook.knowledge.rulesets.model import Ruleset, Signature
 from burnbook.support.cache import cached
 from burnbook.types.runs import RulePathsData
@@ -51,7 +51,7 @@ class Compiled:
 _DATA = [
     *(
         one
-        for module in (graph, model)
+        for module in (graph, model, worked_examples)
         for one in vars(module).values()
         if is_dataclass(one) and isinstance(one, type)
     ),

@@ -50,8 +50,24 @@ ARITHMETIC: dict[str, Callable[..., float]] = {
     **PLAIN_FUNCTIONS,
 }
 
+SUMS = frozenset({"+", "-", "min", "max"})
+"""In these, as in a total, a notation key that stands for no amount is zero."""
+
+_ROUNDING = 1e-13  # far above what converting units adds, and far below any measurement
+
+EASINGS: dict[str, Callable[[Any], Any]] = {
+    "just above": lambda number: number + abs(number) * _ROUNDING,
+    "just below": lambda number: number - abs(number) * _ROUNDING,
+}
+EASED_BY = {
+    **dict.fromkeys(("<=", ">", "floor"), "just above"),
+    **dict.fromkeys((">=", "<", "ceil"), "just below"),
+}
+"""What moves the last operand, so that two numbers that differ only by rounding count as equal."""
+
 OPERATORS: dict[str, Callable[..., Any]] = {
     **ARITHMETIC,
+    **EASINGS,
     "<": operator.lt,
     "<=": operator.le,
     ">": operator.gt,

@@ -36,6 +36,14 @@ class Notation:
 
 Value = float | bool | str | Notation
 
+HIDING_KEYS = frozenset({"NE", "C"})
+"""These stand for an amount that is not known. The others stand for none."""
+
+
+def rank(notation: Notation) -> int:
+    """The most telling key has the lowest."""
+    return list(NOTATION_KEYS).index(notation.key)
+
 
 def notation_key(text: str) -> str | None:
     """The key that a cell holds, or the most telling of several, as in `NO,NE`.

@@ -35,8 +35,8 @@ from burnbook.knowledge.graph import (
     scaled,
 )
 from burnbook.knowledge.rulesets.model import Cell, Notice
-from burnbook.language.operators import ARITHMETIC
-from burnbook.language.values import NOTATION_KEYS, Notation, Value
+from burnbook.language.operators import ARITHMETIC, SUMS
+from burnbook.language.values import HIDING_KEYS, NOTATION_KEYS, Notation, Value, rank
 
 _KEEPS_NON_FINITE = frozenset({"+", "-", "*", "neg", "abs"})
 _FAILURE = None
@@ -172,8 +172,7 @@ class _Lowering(Builder):
                 return replace(self.either(undecided, right, left), value=value)
             case HasKey():
                 subject = self.settled(self.lower(expr.subject, guard), guard)
-                marks = {n: bool(one and one.key in expr.keys) for one, n in self.notations.items()}
-                return self.plain(self.lookup(subject.notation, len(marks), marks, False))
+                return self.plain(self.has_key(subject, expr.keys))
             case Read() | Listed():
                 return self.cell(expr, guard)
         self.cause(expr, guard)
@@ -190,6 +189,8 @@ class _Lowering(Builder):
         survives = len(parts) if name in _KEEPS_NON_FINITE else int(name == "/")
         for part in parts[survives if noted is self.false else 0 :]:
             self.settled(part, guard)
+        if name in SUMS and noted is not self.false:
+            return self.sum(name, *parts)
         notation = self.zero
         for part in reversed(parts):
             notation = self.select(part.noted, part.notation, notation)
@@ -203,6 +204,23 @@ class _Lowering(Builder):
             values = [self.position(part, classes) for part in parts]
         value = self.negation(values[0]) if name == "not" else self.apply(name, *values)
         return _Lowered(value, noted, notation, unchecked=name in ARITHMETIC or name == "item")
+
+    def sum(self, name: str, left: _Lowered, right: _Lowered) -> _Lowered:
+        hidden = [self.has_key(part, HIDING_KEYS) for part in (left, right)]
+        noted = self.any_of(*hidden, self.all_of(left.noted, right.noted))
+        ranks = {number: rank(one) for one, number in self.notations.items() if one}
+        first, second = (
+            self.lookup(part.notation, len(self.notations), ranks, len(NOTATION_KEYS))
+            for part in (left, right)
+        )
+        telling = self.select(self.apply("<", second, first), right.notation, left.notation)
+        values = (self.select(part.noted, self.const(0.0), part.value) for part in (left, right))
+        value = self.const(0.0) if noted is self.true else self.apply(name, *values)
+        return _Lowered(value, noted, self.select(noted, telling, self.zero), unchecked=True)
+
+    def has_key(self, part: _Lowered, keys: frozenset[str]) -> Term:
+        marks = {number: bool(one and one.key in keys) for one, number in self.notations.items()}
+        return self.lookup(part.notation, len(marks), marks, False)
 
     def by_name(self, part: _Lowered) -> Term:
         names = part.classes.names if part.classes else ()

@@ -8,7 +8,7 @@ from typing import Any
 import polars as pl
 
 from burnbook.evaluation.programs.terms import Feed, Index, Term, needed
-from burnbook.language.operators import OPERATORS
+from burnbook.language.operators import EASINGS, OPERATORS
 from burnbook.language.units import Scale
 
 _DENSE_INDEX = 100_000
@@ -27,6 +27,7 @@ _FUNCTIONS: dict[str, Callable[..., pl.Expr]] = {
         name: getattr(pl.Expr, name)
         for name in ("abs", "sqrt", "cbrt", "exp", "log10", "floor", "ceil")
     },
+    **EASINGS,
     "/": operator.truediv,
     "^": pl.Expr.pow,
     "ln": pl.Expr.log,

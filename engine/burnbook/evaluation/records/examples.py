@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from burnbook.errors import BurnbookError, Problem, RulesetError, listing, quoted, suggest
 from burnbook.evaluation.records.evaluator import RecordEvaluator
 from burnbook.evaluation.records.results import Result
-from burnbook.knowledge.rulesets.model import Example, Expectation
+from burnbook.knowledge.rulesets.worked_examples import Example, Expectation
 from burnbook.language.units import conversion
 from burnbook.language.values import NOTATION_KEYS, Value, format_value, split_quantity
 

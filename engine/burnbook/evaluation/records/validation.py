@@ -189,10 +189,9 @@ def _guard(coercer: Coercer) -> Guard:
     if rule.kind == "text":
         return lambda given: fold_name(given) or None if type(given) is str else None
     types = (int,) if rule.kind == "integer" else (int, float)
-    bounds = rule.bounds
-    low = -_LARGEST if bounds.minimum is None else bounds.minimum
-    high = _LARGEST if bounds.maximum is None else bounds.maximum
-    above = float("-inf") if bounds.above is None else bounds.above
+    limits = dict(rule.bounds.limits())
+    low, high = limits.get(">=", -_LARGEST), limits.get("<=", _LARGEST)
+    above = limits.get(">", float("-inf"))
     return lambda given: (
         float(given) if type(given) in types and low <= given <= high and given > above else None
     )

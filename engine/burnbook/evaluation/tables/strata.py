@@ -15,6 +15,7 @@ from burnbook.errors import EvaluationError, Problem
 from burnbook.evaluation.interpreter import Interpreter
 from burnbook.knowledge.coercion import Coercer, given_notation
 from burnbook.knowledge.graph import Apply, External, Graph
+from burnbook.language.operators import EASINGS
 from burnbook.language.values import NOTATION_KEYS
 
 if TYPE_CHECKING:
@@ -25,6 +26,7 @@ Positions = NDArray[np.intp]
 Walker = TypeVar("Walker", bound="ArrayInterpreter")
 
 NUMPY: dict[str, Callable[..., Any]] = {
+    **EASINGS,
     "+": np.add,
     "-": np.subtract,
     "*": np.multiply,

@@ -14,7 +14,7 @@ from burnbook.evaluation.programs.polars_plan import column_of, expression_of
 from burnbook.evaluation.tables.evaluator import Batch
 from burnbook.evaluation.totals.figures import Group, Total
 from burnbook.knowledge.graph import Graph
-from burnbook.language.values import NOTATION_KEYS, Notation, fold_cell
+from burnbook.language.values import Notation, fold_cell, rank
 from burnbook.types.runs import ActivityData
 
 _ROWS = "rows"
@@ -144,4 +144,4 @@ def _labels(values: list[str | None]) -> list[Any]:
 
 def _most_telling_first(pair: tuple[Notation, int]) -> tuple[int, int, str]:
     """NE leads: a total with a gap in it must not pass for one that does not apply."""
-    return list(NOTATION_KEYS).index(pair[0].key), -pair[1], pair[0].reason
+    return rank(pair[0]), -pair[1], pair[0].reason

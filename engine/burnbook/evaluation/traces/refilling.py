@@ -66,7 +66,8 @@ class Replay(Tracer):
     def _operand(self, expr: Expr) -> int:
         if expr in self.registers:
             return self.registers[expr]
-        self.constants.insert(0, self.run.seen[expr])
+        value = self.run.seen[expr]  # a key that has not become the result is zero in a sum
+        self.constants.insert(0, 0.0 if isinstance(value, Notation) else value)
         return -len(self.constants)
 
     def value_of(self, expr: Expr) -> Any:

@@ -13,7 +13,7 @@ from burnbook.evaluation.plugin_code import Code
 from burnbook.evaluation.tables.strata import NUMPY, ArrayInterpreter, Floats
 from burnbook.evaluation.uncertainty.design import Design
 from burnbook.knowledge.graph import Apply, External, Graph, Input, Read
-from burnbook.language.operators import ARITHMETIC
+from burnbook.language.operators import ARITHMETIC, EASINGS
 from burnbook.language.values import Notation
 
 Tree = Any  # a float, ("variable", index), or (operator, tree…)
@@ -90,7 +90,7 @@ class SeparatingInterpreter(ArrayInterpreter):
         name = expr.operator
         if not any(isinstance(argument, Sum) for argument in arguments):
             return super()._operate(expr, arguments)
-        if isinstance(expr, External) or name not in ARITHMETIC:
+        if isinstance(expr, External) or name not in (*ARITHMETIC, *EASINGS):
             raise Inseparable
         sums = [Sum.of(argument) for argument in arguments]
         if (size := 1 + sum(one.size for one in sums)) > _OPERATIONS:

@@ -1,8 +1,9 @@
 """A method that chooses among others, row by row, written out as ordinary steps."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 
 from burnbook.errors import Problem
+from burnbook.knowledge.compiler.rewiring import rewired
 from burnbook.knowledge.compiler.scope import MethodScope
 from burnbook.knowledge.compiler.steps import check_condition, compile_check
 from burnbook.knowledge.compiler.typechecker import any_of, logic
@@ -15,12 +16,16 @@ from burnbook.knowledge.graph import (
     Formula,
     GraphOutput,
     HasKey,
+    Input,
+    Node,
     Offer,
     Slot,
     Step,
+    reachable,
     scaled,
 )
 from burnbook.knowledge.rulesets.model import Choice, MethodRule, english
+from burnbook.language.units import conversion
 from burnbook.language.values import Notation
 
 _NOT_ESTIMATED = frozenset({"NE"})
@@ -32,6 +37,8 @@ class _Option:
     offer: Offer
     applies: Step
     checks: tuple[Check, ...]
+    stand_ins: dict[Expr, Expr] = field(default_factory=dict)  # for its outputs, those reported
+    made: dict[Expr, Expr] = field(default_factory=dict)
 
 
 def choose(scope: MethodScope, offers: dict[str, Offer]) -> Offer:
@@ -48,11 +55,60 @@ def choose(scope: MethodScope, offers: dict[str, Offer]) -> Offer:
     ]
     # The plainest method comes last, and has the outputs in the order that readers expect.
     names = dict.fromkeys(name for option in reversed(options) for name in option.offer.outputs)
-    outputs = {
-        name: _output(scope, name, [option for option in options if name in option.offer.outputs])
-        for name in names
-    }
+    offered = {name: [one for one in options if name in one.offer.outputs] for name in names}
+    reported: dict[str, GraphOutput] = {}
+    for name, sources in _sources_first(offered).items():
+        offering = [_on_reported(one, name, sources, reported) for one in offered[name]]
+        reported[name] = _output(scope, name, offering)
+    outputs = {name: reported[name] for name in names}
     return Offer(outputs, (_some_method_applies(method, options),))
+
+
+def _sources_first(offered: dict[str, list[_Option]]) -> dict[str, list[str]]:
+    """Each output after those that it is derived from, and that the methods find differently.
+
+    Where methods derive two outputs from each other, the first keeps to its own method.
+    """
+    nodes = {
+        name: [one.offer.outputs[name].node for one in options] for name, options in offered.items()
+    }
+    contested: dict[Expr, str] = {
+        node: name for name, own in nodes.items() if len(set(own)) > 1 for node in own
+    }
+    waiting = {
+        name: list(
+            dict.fromkeys(
+                contested[one] for one in reachable([*own]) if contested.get(one, name) != name
+            )
+        )
+        for name, own in nodes.items()
+    }
+    ordered: dict[str, list[str]] = {}
+    while waiting:
+        ready = [name for name, sources in waiting.items() if waiting.keys().isdisjoint(sources)]
+        for name in ready or [min(waiting, key=lambda name: name not in contested.values())]:
+            ordered[name] = [source for source in waiting.pop(name) if source in ordered]
+    return ordered
+
+
+def _on_reported(
+    option: _Option, name: str, sources: list[str], reported: dict[str, GraphOutput]
+) -> _Option:
+    """The option, with `name` derived from the outputs that are reported, and not from its own."""
+    outputs = option.offer.outputs
+    for source in sources:
+        if (own := outputs.get(source)) and own.node not in option.stand_ins:
+            back = own.scale and conversion(own.unit or "1", _unit_of(own.node))
+            option.stand_ins[own.node] = scaled(reported[source].node, back)
+    node = rewired(outputs[name].node, option.stand_ins, option.made)
+    assert isinstance(node, Step | Input)
+    return replace(
+        option, offer=Offer({name: replace(outputs[name], node=node)}, option.offer.checks)
+    )
+
+
+def _unit_of(node: Node) -> str:
+    return (node.unit if isinstance(node, Step) else node.rule.unit) or "1"
 
 
 def _applies(scope: MethodScope, choice: Choice) -> Step:

@@ -108,8 +108,7 @@ def _offer(scope: MethodScope) -> Offer:
     for output in method.outputs:
         for name, step in _expand(scope, output).items():
             if name in declared or (step and name in method.steps):
-                message = f"the method {method.name} defines {name} twice"
-                scope.report("duplicate-name", message, "Remove or rename one.", output.location)
+                _report_twice(scope, name, output, declared.get(name, (output,))[0])
                 continue
             if step:
                 scope.definitions[name] = step
@@ -121,6 +120,24 @@ def _offer(scope: MethodScope) -> Offer:
     outputs = {name: _output(scope, name, *declared[name]) for name in declared}
     checks = tuple(compile_check(scope, check, method.source) for check in method.checks)
     return Offer({name: output for name, output in outputs.items() if output}, checks)
+
+
+def _report_twice(scope: MethodScope, name: str, *outputs: OutputRule) -> None:
+    """Where a pack's new row makes the second output, that is the place to look."""
+    tables = filter(
+        None, (scope.ruleset.tables.get(one) for output in outputs for one in output.tables)
+    )
+    for table in tables:
+        for key, row in table.rows.items():
+            if key[-1] == name and not any(key in one.cells for one in table.columns.values()):
+                message = (
+                    f"the new row {name} of {table.name} is already an output of "
+                    f"{scope.method.name}"
+                )
+                cure = f"Change the row that gives it now, or replace the step {name}."
+                return scope.report("duplicate-name", message, cure, row.location)
+    message = f"the method {scope.method.name} defines {name} twice"
+    return scope.report("duplicate-name", message, "Remove or rename one.", outputs[0].location)
 
 
 def _expand(scope: MethodScope, output: OutputRule) -> dict[str, StepSource | None]:

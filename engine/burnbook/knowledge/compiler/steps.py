@@ -2,9 +2,11 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
+from itertools import islice
 
 from burnbook import limits
 from burnbook.errors import BurnbookError, Problem, quoted, suggest
+from burnbook.knowledge.compiler.second_conversions import CODE, second_conversions
 from burnbook.knowledge.compiler.typechecker import check_formula
 from burnbook.knowledge.compiler.typed import INVALID, Scope, Typed, plain
 from burnbook.knowledge.graph import Case, Check, Const, Formula, Step
@@ -47,13 +49,15 @@ def compile_step(scope: Scope, step: StepSource, method: str, depth: int) -> Typ
     results: list[Typed] = []
     conditions: list[Typed] = []
     for written in _cases(step):
-        when = None
+        when, doubts = None, list[Notice]()
         if written.when:
             test, when = check_condition(scope, written.when, depth, step.bound)
             conditions.append(test)
+            doubts += _conversions(written.when, test, when, None)
         then: Formula | Notation | Problem
         if written.formula:
             typed, then = check_formula(scope, written.formula, depth, step.bound, written.in_units)
+            doubts += _conversions(written.formula, typed, then, rule.unit)
             typed, then = _in_declared_unit(scope, rule, written, typed, then)
             results.append(typed)
         elif written.notation:
@@ -65,9 +69,8 @@ def compile_step(scope: Scope, step: StepSource, method: str, depth: int) -> Typ
             message = f"{rule.name} has the number {number:g}, but no source"
             cure = "Add 'source:' with the publication and the place in it."
             scope.report("missing-source", message, cure, written.location)
-        cases.append(
-            Case(when, then, written.because, source, _warnings(step, written), (), written.change)
-        )
+        warnings = (*_warnings(step, written), *doubts)
+        cases.append(Case(when, then, written.because, source, warnings, (), written.change))
     if any(typed is INVALID for typed in results + conditions):
         return INVALID
     kinds = {typed.kind for typed in results} or {"number"}
@@ -157,6 +160,19 @@ def _warnings(step: StepSource, case: CaseRule) -> tuple[Notice, ...]:
     if (erratum := step.rule.erratum) and erratum.doubtful and not case.change:
         warnings.append(Notice("doubtful-factor", f"{step.name} is doubtful. {erratum.note}"))
     return tuple(warnings)
+
+
+def _conversions(
+    written: FormulaText, typed: Typed, formula: Formula, unit: str | None
+) -> list[Notice]:
+    if typed is INVALID:
+        return []
+    declared = parse_unit(unit or "1")
+    is_converted = typed.fits(declared) and typed.in_unit(declared) is not typed.expr
+    return [
+        Notice(CODE, f"The formula {quoted(written.text)} {words}")
+        for words in islice(second_conversions(formula, unit, is_converted=is_converted), 1)
+    ]
 
 
 def _live(cases: list[Case]) -> tuple[Case, ...]:

@@ -9,7 +9,7 @@ from burnbook.knowledge.compiler.references import References
 from burnbook.knowledge.compiler.typed import INVALID, Scope, Typed, plain
 from burnbook.knowledge.graph import Apply, Const, Expr, External, Formula, HasKey, Logic, Slot
 from burnbook.knowledge.rulesets.model import FormulaText
-from burnbook.language.operators import OPERATORS, PLAIN_FUNCTIONS
+from burnbook.language.operators import EASED_BY, OPERATORS, PLAIN_FUNCTIONS
 from burnbook.language.parser import COMPARISONS, parse
 from burnbook.language.syntax import Call, Lookup, Name, Number, Operation, Syntax, Text, Truth
 from burnbook.language.units import Unit, parse_unit
@@ -113,7 +113,9 @@ class _Checker(References):
     def comparison(self, node: Syntax, operator: str, left: Typed, right: Typed) -> Typed:
         if left.kind == right.kind == "number":
             compared = self.alike(node, operator, [left, right])
-            return compared if compared is INVALID else Typed(compared.expr, "boolean")
+            if not isinstance(compared.expr, Apply):
+                return INVALID
+            return Typed(_comparison(operator, *compared.expr.arguments), "boolean")
         if left.table and right.kind == "text":
             right = self.as_class(right, left.table.keys[-1])
         elif right.table and left.kind == "text":
@@ -170,7 +172,7 @@ class _Checker(References):
         if function == "abs":
             return Typed(Apply(function, (first.expr,)), "number", first.unit)
         if first.unit.dimensionless:
-            return Typed(Apply(function, (first.in_unit(plain()),)), "number", plain())
+            return Typed(_eased(function, first.in_unit(plain())), "number", plain())
         if function in _ROOTS:
             return self.raised(node, Apply(function, (first.expr,)), first.unit, _ROOTS[function])
         message = (
@@ -225,6 +227,20 @@ def any_of(tests: list[Expr]) -> Expr:
         return tests[0] if tests else Const(False)
     middle = len(tests) // 2
     return logic("or", any_of(tests[:middle]), any_of(tests[middle:]))
+
+
+def _comparison(operator: str, left: Expr, right: Expr) -> Expr:
+    if operator == "==":
+        return Logic("and", _eased(">=", left, right), _eased("<=", left, right))
+    if operator == "!=":
+        return Logic("or", _eased("<", left, right), _eased(">", left, right))
+    return _eased(operator, left, right)
+
+
+def _eased(operator: str, *arguments: Expr) -> Expr:
+    if operator in EASED_BY:
+        arguments = (*arguments[:-1], _folded(EASED_BY[operator], arguments[-1]))
+    return Apply(operator, arguments)
 
 
 def _folded(operator: str, *arguments: Expr) -> Expr:

@@ -17,6 +17,7 @@ from burnbook.knowledge.rulesets.model import (
     Column,
     FormulaText,
     MethodRule,
+    Notice,
     Overlay,
     Replacement,
     Rule,
@@ -25,6 +26,7 @@ from burnbook.knowledge.rulesets.model import (
 )
 from burnbook.knowledge.rulesets.rule_reader import RuleReader
 from burnbook.knowledge.rulesets.ruleset_reader import add_definitions
+from burnbook.knowledge.rulesets.sanity import implausible_changes
 
 
 def apply_packs(ruleset: Ruleset, packs: list[Pack], problems: list[Problem]) -> None:
@@ -37,6 +39,10 @@ def apply_packs(ruleset: Ruleset, packs: list[Pack], problems: list[Problem]) ->
             applier.apply(pack, changes)
         elif pack.changes:
             ruleset.idle_packs += (pack.name,)
+    ruleset.pack_warnings += [
+        Notice(fault.code, f"{fault.message}. Check it against the source.")
+        for fault in dict.fromkeys(implausible_changes(ruleset))
+    ]
 
 
 class _Applier(RuleReader):

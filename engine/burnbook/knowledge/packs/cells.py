@@ -125,7 +125,15 @@ class CellChanges(TableReader):
             if other := classes.find(alias):
                 message = f"{quoted(alias)} would mean both {other} and {name}"
                 self.report("duplicate-alias", message, "Remove it.", change.at("aliases"))
-        table.rows[name,] = Row(read_title(change), aliases, where)
+        title = read_title(change)
+        for text in dict.fromkeys(title.values()):
+            if other := classes.find(text):
+                message = (
+                    f"{quoted(text)} already means {other}, and still does. "
+                    f"Give the new row {name} another title."
+                )
+                self.ruleset.pack_warnings.append(Notice("duplicate-title", message))
+        table.rows[name,] = Row(title, aliases, where, is_added=True)
         classes.add(name, table.rows[name,])
         return name
 

@@ -1,9 +1,11 @@
 """A ruleset as its author wrote it: definitions with their places, not yet type-checked."""
 
 from dataclasses import dataclass, field
-from typing import Any, cast
+from typing import cast
 
 from burnbook.errors import Location
+from burnbook.knowledge.rulesets.worked_examples import Example
+from burnbook.language.operators import EASED_BY, EASINGS, OPERATORS
 from burnbook.language.values import Notation, format_value
 from burnbook.types.results import ErratumData, WarningData
 from burnbook.types.rules import InputKind, Title
@@ -33,16 +35,14 @@ class Bounds:
     maximum: float | None = None
 
     def limits(self) -> list[tuple[str, float]]:
-        """Each comparison that a value must pass."""
+        """Each comparison that a value must pass, with room for the rounding of a conversion."""
         pairs = ((">=", self.minimum), (">", self.above), ("<=", self.maximum))
-        return [(comparison, limit) for comparison, limit in pairs if limit is not None]
+        return [
+            (sign, EASINGS[EASED_BY[sign]](limit)) for sign, limit in pairs if limit is not None
+        ]
 
     def allows(self, value: float) -> bool:
-        return (
-            (self.minimum is None or value >= self.minimum)
-            and (self.above is None or value > self.above)
-            and (self.maximum is None or value <= self.maximum)
-        )
+        return all(OPERATORS[sign](value, limit) for sign, limit in self.limits())
 
     def described(self, unit: str | None) -> str:
         words = {">=": "at least", ">": "more than", "<=": "at most"}
@@ -134,6 +134,7 @@ class Row:
     title: Title
     aliases: tuple[str, ...]
     location: Location
+    is_added: bool = False  # by a pack
 
 
 @dataclass(eq=False)
@@ -334,27 +335,6 @@ class ActivityRule:
     title: str
     unit: str
     location: Location
-
-
-@dataclass(frozen=True)
-class Expectation:
-    name: str
-    value: float | bool | str
-    location: Location
-    within: float | str | None = None
-    printed: float | str | None = None
-    because: str | None = None
-
-
-@dataclass(frozen=True)
-class Example:
-    method: str
-    given: dict[str, Any]
-    expectations: tuple[Expectation, ...]
-    location: Location
-    title: str | None = None
-    warns: tuple[str, ...] | None = None
-    source: str | None = None
 
 
 @dataclass(eq=False)

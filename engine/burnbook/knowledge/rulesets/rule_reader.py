@@ -21,13 +21,12 @@ from burnbook.knowledge.rulesets.model import (
     ComputedValue,
     Curve,
     Default,
-    Example,
-    Expectation,
     InputRule,
     MethodRule,
     OutputRule,
     Rule,
 )
+from burnbook.knowledge.rulesets.worked_examples import Example, Expectation
 from burnbook.types.rules import InputKind
 
 _KIND_KEYS = ("unit", "row_of", "type")
