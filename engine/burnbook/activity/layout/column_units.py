@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from dataclasses import replace
 from typing import NoReturn
 
-from burnbook.activity.layout.headings import Header, Heading
+from burnbook.activity.layout.headings import Header, Heading, year_in
 from burnbook.activity.layout.sources import Source, checked_unit, only_describes
 from burnbook.activity.unit_words import mention, readings, unit_in
 from burnbook.activity.vocabulary import any_of, word_pattern, words
@@ -20,6 +20,9 @@ ASSUMED = "assumed"
 _DECLARED = re.compile(
     rf"(?i:\b{any_of('unit_heading')}\s*:\s*)([^,;()]+)"
     rf"|[(\[]{any_of('in')} ([a-zа-я][^()\[\]]*)[)\]]"
+)
+_IN_MULTIPLES = re.compile(
+    rf"\b{any_of('in')} {any_of('thousand', 'million', 'other_multiple')}\W*$", re.IGNORECASE
 )
 
 
@@ -53,7 +56,8 @@ def _where_a_unit_stands(text: str, rule: InputRule) -> str | None:
         meant = max(own, key=lambda split: len(split[0]))[1]
     else:
         meant = splits[1][1] if len(splits) > 1 and splits[0][0].endswith((")", "]")) else None
-    return None if meant is None or re.fullmatch(r"(?:\W*(?:19|20)\d\d)+", meant) else meant
+    is_flag = year_in(text) and meant in ("p", "e", "r", "provisional", "estimate", "revised")
+    return None if is_flag or re.fullmatch(r"(?:\W*(?:19|20)\d\d)+", meant or "") else meant
 
 
 def unit_around(texts: Iterable[str], what: str, source: Source, where: Location) -> str | None:
@@ -71,7 +75,8 @@ def unit_around(texts: Iterable[str], what: str, source: Source, where: Location
         ):
             _not_understood(f"the {what}", words, rule, where)
         is_scaled = (source.unit or "")[:1].isdigit()
-        if said.doubt and (is_open or (not is_scaled and (stated or len(text.split()) < 4))):
+        is_of_all = stated or len(text.split()) < 4 or _IN_MULTIPLES.search(text)
+        if said.doubt and (is_open or (is_of_all and not is_scaled)):
             _not_understood(f"the {what}", said.doubt, rule, where)
         if is_open and said.unit and conversion(said.unit, declared).number != 1:
             message = (

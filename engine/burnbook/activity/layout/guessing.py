@@ -8,6 +8,7 @@ from burnbook.activity.layout.headings import Heading, is_numeric, year_in
 from burnbook.activity.layout.sources import has_unit
 from burnbook.activity.mapping import FileMapping, where_keys
 from burnbook.activity.unit_words import mention, readings, unit_in
+from burnbook.activity.vocabulary import word_pattern
 from burnbook.errors import InputError, Problem, listing
 from burnbook.evaluation.amounts import adds_up
 from burnbook.evaluation.records.validation import RecordValidator
@@ -163,6 +164,7 @@ def guess_columns(binding: Binding, mapping: FileMapping, validator: RecordValid
         elif adds_up(rule):
             is_shown = (
                 bool(best.unit)
+                and _stands_alone(best, others)
                 and not has_amount
                 and (name in validator.graph.required or best.words > 0)
             )
@@ -171,3 +173,15 @@ def guess_columns(binding: Binding, mapping: FileMapping, validator: RecordValid
         if is_shown and all(one.merit < best.merit for one in rivals):
             columns[name] = best.name
     return {"columns": columns} if columns else {}
+
+
+def _stands_alone(best: Candidate, others: list[Candidate]) -> bool:
+    """It is no mean or record, and no other column in such a unit is called the total."""
+
+    def says(one: Candidate, *kinds: str) -> bool:
+        text = " ".join((one.heading.name, *one.heading.groups)).replace("_", " ")
+        return word_pattern(*kinds).search(text) is not None
+
+    unlikely = ("statistic", "doubtful_statistic", "other_measure")
+    rivals = [one for one in others if one.unit and not says(one, *unlikely)]
+    return not says(best, *unlikely) and all(not says(one, "total") for one in rivals)

@@ -7,9 +7,11 @@ from itertools import pairwise
 
 from burnbook import limits
 from burnbook.activity.formats.grid import Grid, Record, refuse
+from burnbook.activity.layout.candidates import suggesting
 from burnbook.activity.layout.headings import Header, Heading, is_numeric, year_in
 from burnbook.activity.unit_words import unit_in
 from burnbook.activity.vocabulary import words
+from burnbook.knowledge.rulesets.context import EVERY_METHOD
 from burnbook.knowledge.rulesets.model import Notice
 
 _NO_UNIT = ("-", "–", "[-]", "(-)")
@@ -94,9 +96,13 @@ def _header_at(grid: Grid, position: int) -> Header:
     ):
         last += 1
     data, notices = records[last + 1 :], []
+    lowest = [cell for cell in records[last][1] if cell]
+    if last > position and len(lowest) == 1 and year_in(lowest[0]):
+        message = f"{grid.locate(records[last][0])} holds only a year, so it is read as a heading."
+        notices.append(Notice("year-row", message))
     if not grid.headed and _numbers_columns(data):
         message = f"{grid.locate(data[0][0])} only numbers the columns, so it is read as a heading."
-        data, notices = data[1:], [Notice("numbering-row", message)]
+        data, notices = data[1:], [*notices, Notice("numbering-row", message)]
     width = max(
         len(cells)
         for _, cells in (*records[position : last + 1], *(data if grid.addressed else ()))
@@ -168,6 +174,8 @@ def _continues(names: list[str], following: list[Record]) -> bool:
     row = following[0][1] if following else []
     filled = {index: cell for index, cell in enumerate(row[: len(names) + 50]) if cell}
     cells, absent = list(filled.values()), words("missing")
+    if _heads_years(names, following):
+        return True
     if not cells or any(
         (is_numeric(cell) and not unit_in(cell)) or cell in absent for cell in cells
     ):
@@ -179,6 +187,18 @@ def _continues(names: list[str], following: list[Record]) -> bool:
     )
     return any(not _cell(names, index) for index in filled) or (
         over_numbers and len(cells) > 1 and 0 not in filled
+    )
+
+
+def _heads_years(names: list[str], following: list[Record]) -> bool:
+    """Whether the next row has no label, unlike those below it, and only years beside that."""
+    row = following[0][1] if len(following) > 1 else []
+    return (
+        any(row)
+        and not row[0]
+        and all(year_in(cell) for cell in row if cell)
+        and all(_cell(cells, 0) for _, cells in following[1:3])
+        and not any(suggesting(name, EVERY_METHOD["year"]) for name in names[1:])
     )
 
 
@@ -198,7 +218,7 @@ def _numbers_columns(data: list[Record]) -> bool:
 
 def side_by_side(header: Header) -> Header:
     """Where the headings repeat whole, the table goes on in further blocks to the right."""
-    named = [one for one in header.headings if one.name]
+    named = [replace(one, name=_unmarked(one.name)) for one in header.headings if one.name]
     starts = [one.index for one in named if one.name == named[0].name]
     size = len(named) // max(len(starts), 1)
     if len(starts) < 2 or size < 2 or size * len(starts) != len(named):
@@ -213,6 +233,12 @@ def side_by_side(header: Header) -> Header:
         for at, one in enumerate(first)
     )
     return replace(header, headings=tuple(headings), blocks=tuple(starts))
+
+
+def _unmarked(name: str) -> str:
+    """Without a footnote's mark."""
+    is_open = name.count(")") > name.count("(")
+    return re.sub(r"\s*\w\)$" if is_open else r"[\s*†¹]+$|(?<=\))[²³]$", "", name)
 
 
 def _is_unit(cell: str) -> bool:

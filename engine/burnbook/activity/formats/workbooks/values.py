@@ -21,13 +21,16 @@ from burnbook.activity.formats.workbooks.sheets import (
     within,
 )
 from burnbook.errors import Location
+from burnbook.language.units import is_unit
 
-# A mark is one of these two formats, or else the text that stands for the cell.
+# A mark is one of these formats, or else the text that stands for the cell.
 PER_CENT = "%"
 CLOCK = "h"  # midnight is then a time, and not just a day
+UNIT = "in "  # and then the unit that a format shows after the number
 MARKS = pl.Schema({LINE: pl.Int64, "column": pl.Int64, "mark": pl.String})
 
 _BUILT_IN_FORMATS = {9: "0%", 10: "0.00%", 22: "m/d/yy h:mm"}
+_WITH_UNIT = re.compile(r'(?:General|[#0,.]*[#0])[\\ ]*" *(t|[^"\s]{2,20}) *"(?:;|$)')
 _NUMBERS = frozenset({float, int})
 _TEXTS: dict[type, Callable[[Any], str | None]] = {
     bool: lambda value: str(value).lower(),
@@ -58,6 +61,8 @@ def style_marks(format_ids: Iterable[int], formats: Mapping[int, str]) -> dict[i
             marks[style] = PER_CENT
         elif "h" in shown.lower():
             marks[style] = CLOCK
+        elif (match := _WITH_UNIT.match(code)) and is_unit(match[1]):
+            marks[style] = UNIT + match[1]
     return marks
 
 
@@ -111,6 +116,9 @@ def _column(values: list[Any], marked: pl.DataFrame | None) -> pl.Series:
         texts = texts.scatter(shown.arg_true(), _per_cents(numbers.filter(shown)))
     if (shown := (marks == CLOCK).fill_null(False)).any():
         texts = texts.str.replace(r"^\d{4}-\d\d-\d\d$", "$0 00:00:00").zip_with(shown, texts)
+    if (shown := marks.str.starts_with(UNIT).fill_null(False)).any():
+        measured = number_texts(numbers) + " " + marks.str.strip_prefix(UNIT)
+        marks = measured.zip_with(shown, marks)
     marks = marks.replace([PER_CENT, CLOCK], None)
     return marks.fill_null(texts).fill_null(number_texts(numbers))
 

@@ -88,7 +88,9 @@ def weigh(
     extra = _ALIKE * (is_alike and not is_labelled)
     if not is_sum:  # one row again may be an equal share as well as its parent
         is_repeat = all_hold and times == 1 and across >= _REFUSAL + _ALIKE and not table.is_list
-        is_parent = all_hold and (table.is_worded(row) and (is_rest or bits >= _WARNING))
+        is_parent = all_hold and (
+            table.says(row, "total") or (table.is_worded(row) and (is_rest or bits >= _WARNING))
+        )
         return Finding(
             row,
             parts,
@@ -114,6 +116,12 @@ def weigh(
             and is_labelled
             and (is_rest or max(bits, across) >= (_WARNING if table.is_list else -2))
         )
+        or (all_hold and table.says(row, "total"))
+        or (
+            all_hold
+            and (max(bits, across) >= _WARNING or (is_whole and len(parts) > 2))
+            and table.lacks_label(row, parts)
+        )
         or (
             mostly_hold
             and not table.is_list
@@ -127,14 +135,16 @@ def weigh(
             and (table.is_worded(row) or row in (0, len(table.values) - 1))
         )
     )
+    is_rounded = len(parts) > 3 and bool((gaps <= table.grains[row] / 2)[own].all())
+    is_near = (
+        (len(own) > 2 or is_rounded)
+        and np.median(nearness) <= _LOOSEST_ROUNDING
+        and nearness.max() <= _STALE
+    )
     weak = (
         max(bits, across) >= _WARNING + extra + _ALIKE * table.is_list
         or (all_hold and len(own) > 1 and not is_alike and across >= -4)
-        or (
-            is_whole
-            and not table.is_list
-            and (all_hold or (len(own) > 2 and nearness.max() <= _LOOSEST_ROUNDING))
-        )
+        or (is_whole and not table.is_list and (all_hold or is_near))
     )
     verdict = Verdict.STRONG if strong else Verdict(bool(weak))
     return Finding(row, parts, verdict, held * bool(mostly_hold), max(bits, across), times)

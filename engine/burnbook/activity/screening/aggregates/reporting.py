@@ -14,6 +14,7 @@ from burnbook.activity.layout.headings import Heading, year_in
 from burnbook.activity.layout.wide_and_long import Wide
 from burnbook.activity.screening.aggregates import shares, views
 from burnbook.activity.screening.aggregates.evidence import Finding, Verdict
+from burnbook.activity.screening.aggregates.other_measures import other_measures
 from burnbook.activity.screening.aggregates.roles import KIND, USED, WANTED, Roles
 from burnbook.activity.screening.aggregates.sums import find_sums
 from burnbook.activity.screening.aggregates.table import Table
@@ -45,6 +46,12 @@ class Reporter:
             if is_whole:
                 self._check_stated(table)
         self._check_words(rows.filter(pl.col(USED) & pl.col(KIND).is_null()))
+        for claim, key, label, lines in other_measures(
+            rows, self.roles, self.binding.sources[self.amount]
+        ):
+            flag = self._where(key, label) if key else _without_lines(lines)
+            where = self.header.grid.locate(lines[0])
+            self.refused.setdefault(flag, (Problem("other-measure", claim, "", where), flag))
         if problem := shares.repeated_whole(
             rows.filter(USED), self.binding, self.roles, self.amount
         ):
@@ -160,7 +167,7 @@ class Reporter:
             if len(table.values) == rows.filter(WANTED).height
             else rows.filter(own)[LINE]
         )
-        return " ".join(f"--where '#line!={line}'" for line in lines[: limits.AGGREGATE_SLICES])
+        return _without_lines(list(lines))
 
     def _where(self, key: str, value: str) -> str:
         heading = next(one for one in self.header.headings if one.key == key)
@@ -173,6 +180,7 @@ class Reporter:
         """A total that is left out may hold more than the rows that are left."""
         if not table.stated.any() or not table.used.any():
             return
+        self._check_below(table)
         totals = table.amounts[table.stated, : table.required].max(axis=0)
         sums = table.amounts[~table.stated, : table.required].sum(axis=0)
         if len(short := np.flatnonzero(sums < totals * (1 - _SHORTFALL) - 1)):
@@ -187,6 +195,17 @@ class Reporter:
                 "short",
                 (Notice("total-differs", message), self.header.grid.locate(table.places[row])),
             )
+
+    def _check_below(self, table: Table) -> None:
+        """What stands under the one total of a table is often there for comparison."""
+        (row, *others), counted_rows = np.flatnonzero(table.stated), table.used & (table.sizes > 0)
+        above, below = np.flatnonzero(counted_rows[:row]), np.flatnonzero(counted_rows[row:]) + row
+        is_sum = abs(table.sizes[above].sum() - table.sizes[row]) <= _SHORTFALL * table.sizes[row]
+        if is_sum and not others and len(above) > len(below) > 0:
+            flags = _without_lines([table.places[one] for one in below])
+            message = f"Rows below the table's total are counted. If they are no activity: {flags}."
+            where = self.header.grid.locate(table.places[below[0]])
+            self.doubted.setdefault("below", (Notice("below-total", message), where))
 
     def _check_words(self, rows: pl.DataFrame) -> None:
         """Labels that say "of which", or that may be a mean's."""
@@ -252,9 +271,20 @@ class Reporter:
             joined = " ".join(filter(None, flags))
             cure = f"Leave the sums out: {joined}\n  " * bool(joined) + _OTHERWISE
             closing = Problem("aggregate", "some of the activity would be counted twice", cure)
+            if {one.code for one in problems} == {"other-measure"}:
+                cure = (
+                    f"Leave them out: {joined}\n  For another unit, pass --unit "
+                    f"{self.amount}=UNIT. "
+                    "If they are activity, pass --keep-totals."
+                )
+                closing = Problem("other-measure", "not every row is activity", cure)
             raise InputError(*problems[:_NAMED], closing)
         for notice, where in list(self.doubted.values())[:_WARNED]:
             self.tally.warn(notice, 1, where)
+
+
+def _without_lines(lines: list[int]) -> str:
+    return " ".join(f"--where '#line!={line}'" for line in lines[: limits.AGGREGATE_SLICES])
 
 
 def _matters(table: Table, finding: Finding) -> bool:

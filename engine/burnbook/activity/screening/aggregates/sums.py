@@ -93,6 +93,13 @@ def _neighbours(table: Table, candidates: list[int], step: int, alone: bool) -> 
     findings = list(found.values())
     if _is_hierarchy(table, findings, tops):
         findings = [replace(one, verdict=Verdict.STRONG) for one in findings]
+    unlike = {one.row for one in findings if one.holds and table.lacks_label(one.row, one.parts)}
+    if any(
+        found[row].verdict == Verdict.STRONG for row in unlike
+    ):  # then all that look so are sums
+        findings = [
+            replace(one, verdict=Verdict.STRONG) if one.row in unlike else one for one in findings
+        ]
     return [
         replace(one, parts=_with_their_parts(one.parts, found)) for one in findings if one.verdict
     ]

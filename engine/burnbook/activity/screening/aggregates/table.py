@@ -116,6 +116,13 @@ class Table:
             row, "total", "doubtful_total", "whole", "region"
         )
 
+    def lacks_label(self, row: int, parts: Rows) -> bool:
+        """Whether they all have one, such as a date, that it has not."""
+        return any(
+            cells[row] is None and all(cells[part] for part in parts[:50])
+            for cells in self.labels.values()
+        )
+
     def stands_apart(self, row: int, parts: Rows) -> bool:
         """Whether it lacks a label that they all have, is in capitals, or names what they share."""
         own = {cells[row] for cells in self.labels.values()}

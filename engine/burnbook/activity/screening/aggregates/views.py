@@ -1,5 +1,6 @@
 """A file's rows as tables to search: in their order, and by place or item across the years."""
 
+from collections import Counter
 from collections.abc import Iterator
 from dataclasses import replace
 
@@ -55,7 +56,9 @@ def _table(rows: pl.DataFrame, values: np.ndarray, roles: Roles, columns: list[s
     names = [key for key in columns if key in roles.names]
     plain = rows[PLAIN].to_numpy().copy()
     if len(names) == 1 and (find := roles.classes.get(names[0])):
-        known = [cell for cell in rows[names[0]].drop_nulls().unique() if find(cell)]
+        found = {cell: find(cell) for cell in rows[names[0]].drop_nulls().unique()}
+        spellings = Counter(found.values())  # several may be a class and its kinds
+        known = [cell for cell, name in found.items() if name and spellings[name] == 1]
         plain |= rows[names[0]].is_in(known).fill_null(False).to_numpy()
     stated = rows[KIND].is_not_null().to_numpy()
     used = rows[USED].to_numpy() & ~stated
