@@ -23,7 +23,7 @@ from burnbook.knowledge.plugins.hooks import PluginFunction, PluginMethod, hooki
 from burnbook.knowledge.rulesets.model import Notice
 from burnbook.library import Library, load
 from burnbook.method import Method
-from burnbook.run_folder import RunFolder, diff, open_run, report
+from burnbook.run_folder import Reported, RunFolder, diff, open_run, report
 from burnbook.runs.result import Run
 
 __version__ = _version("burnbook")
@@ -45,6 +45,7 @@ __all__ = [
     "PluginFunction",
     "PluginMethod",
     "Problem",
+    "Reported",
     "Result",
     "RulesetError",
     "Run",

@@ -108,3 +108,9 @@ def quoted(value: object) -> str:
 
 def counted(count: int, noun: str) -> str:
     return f"{count:,} {noun}{'s' * (count != 1)}"
+
+
+def some_of(names: Iterable[str], shown: int = 3) -> str:
+    distinct = list(dict.fromkeys(names))
+    more = len(distinct) - shown
+    return ", ".join(distinct[:shown]) + f" and {more} more" * (more > 0)

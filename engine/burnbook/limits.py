@@ -31,6 +31,7 @@ LEAST_DRAWS = 100
 DRAWS = 100_000
 UNCERTAIN_GROUPS = 2_000
 SAMPLED_NUMBERS = 50_000_000  # groups × outputs × draws, of a method that is not linear
+PAIRED_ROWS = 1_000_000  # past which diff does not tell parameters from activity
 WORKBOOK_ROWS = 1_048_575
 
 GRID_CELLS = 10_000_000

@@ -14,7 +14,7 @@ from burnbook.exports.gridding import Gridding
 from burnbook.library import saved_evaluator
 from burnbook.support.writing import atomically
 from burnbook.types.results import WarningData
-from burnbook.types.review import DiffData, ExplanationData, GridData, ReportFormat
+from burnbook.types.review import DiffData, ExplanationData, FilledData, GridData, ReportFormat
 from burnbook.types.rules import MethodData
 from burnbook.types.runs import GroupData, ManifestData, RunData
 
@@ -135,16 +135,26 @@ def diff(old: RunFolder, new: RunFolder) -> DiffData:
     return deepcopy(compare(old._stored, new._stored))
 
 
+class Reported(list[WarningData]):
+    """A report's warnings. After `into`, `sheets` says what was filled, skipped and overwritten."""
+
+    sheets: FilledData | None = None
+
+
 def report(
     *runs: RunFolder,
     format: ReportFormat,
     out: str | PathLike[str],
     into: str | PathLike[str] | None = None,
     overwrite: bool = False,
-) -> list[WarningData]:
-    """Write an `nfr`, `html` or `xlsx` report, and return its warnings.
+    country: str | None = None,
+    date: str | None = None,
+    version: str | None = None,
+) -> Reported:
+    """Write an `nfr`, `html` or `xlsx` report, and return its warnings and the runs'.
 
-    With `into`, the NFR rows are filled in a copy of that workbook.
+    With `into`, the NFR rows are filled in a copy of that workbook. `country`, `date` and
+    `version` head each NFR sheet.
     """
     if format not in get_args(ReportFormat) or not runs:
         raise InputError(
@@ -163,9 +173,20 @@ def report(
                 "Use --format nfr, and another name for --out.",
             )
         )
+    if format != "nfr" and (country or date or version):
+        message = "only an NFR workbook has a country, a date and a version"
+        raise InputError(Problem("usage", message, "Use --format nfr, or leave them out."))
+    has_macros = [Path(one).suffix.lower() == ".xlsm" for one in (into or "", out)]
+    if format != "html" and len(set(has_macros)) > 1:
+        suffix = ".xlsm" if has_macros[0] else ".xlsx"
+        message = f"this workbook is an {suffix[1:]}, which would not open as {Path(out).name}"
+        raise InputError(Problem("usage", message, f"End the name of --out in {suffix}."))
     from burnbook.exports.reports import write_report
 
     stored = [run._stored for run in runs]
     with atomically(Path(out), overwrite=overwrite) as draft:
-        notices = write_report(format, stored, draft, Path(into) if into else None)
-    return [notice.to_dict() for notice in notices]
+        own = Path(into) if into else None
+        warnings, sheets = write_report(format, stored, draft, own, (country, date, version))
+    reported = Reported(warnings)
+    reported.sheets = sheets
+    return reported

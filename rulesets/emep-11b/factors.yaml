@@ -23,9 +23,9 @@ tables:
     keys: [pollutants]
     columns: {factor: g/kg}
     rows:
-      TSP: {factor: {value: 17, interval: [4, 100]}}
-      PM10: {factor: {value: 11, interval: [2, 80]}}
-      PM2.5: {factor: {value: 9, interval: [2, 80]}}
+      TSP: {factor: {value: 17, interval: [4, 100], drawn_together: TSP}}
+      PM10: {factor: {value: 11, interval: [2, 80], drawn_together: PM10}}
+      PM2.5: {factor: {value: 9, interval: [2, 80], drawn_together: PM2.5}}
 
   carbon_ratios:
     title: {en: Emission per mass of carbon emitted as CO2, ru: Выбросы на единицу массы углерода в CO2}
@@ -98,33 +98,33 @@ tables:
       boreal:
         source: guidebook Table 3-4
         rows:
-          TSP: {factor: {value: 17, interval: [4, 100]}}
-          PM10: {factor: {value: 11, interval: [2, 80]}}
-          PM2.5: {factor: {value: 9, interval: [2, 80]}}
+          TSP: {factor: {value: 17, interval: [4, 100], drawn_together: TSP}}
+          PM10: {factor: {value: 11, interval: [2, 80], drawn_together: PM10}}
+          PM2.5: {factor: {value: 9, interval: [2, 80], drawn_together: PM2.5}}
       temperate:
         source: guidebook Table 3-5
         rows:
-          TSP: {factor: {value: 17, interval: [4, 100]}}
-          PM10: {factor: {value: 11, interval: [2, 80]}}
-          PM2.5: {factor: {value: 9, interval: [2, 80]}}
+          TSP: {factor: {value: 17, interval: [4, 100], drawn_together: TSP}}
+          PM10: {factor: {value: 11, interval: [2, 80], drawn_together: PM10}}
+          PM2.5: {factor: {value: 9, interval: [2, 80], drawn_together: PM2.5}}
       mediterranean:
         source: guidebook Table 3-6
         rows:
-          TSP: {factor: {value: 17, interval: [4, 100]}}
-          PM10: {factor: {value: 11, interval: [2, 80]}}
-          PM2.5: {factor: {value: 9, interval: [2, 80]}}
+          TSP: {factor: {value: 17, interval: [4, 100], drawn_together: TSP}}
+          PM10: {factor: {value: 11, interval: [2, 80], drawn_together: PM10}}
+          PM2.5: {factor: {value: 9, interval: [2, 80], drawn_together: PM2.5}}
       shrubland:
         source: guidebook Table 3-7
         rows:
-          TSP: {factor: {value: 17, interval: [4, 100]}}
-          PM10: {factor: {value: 11, interval: [2, 80]}}
-          PM2.5: {factor: {value: 9, interval: [2, 80]}}
+          TSP: {factor: {value: 17, interval: [4, 100], drawn_together: TSP}}
+          PM10: {factor: {value: 11, interval: [2, 80], drawn_together: PM10}}
+          PM2.5: {factor: {value: 9, interval: [2, 80], drawn_together: PM2.5}}
       grassland:
         source: guidebook Table 3-8
         rows:
-          TSP: {factor: {value: 17, interval: [4, 100]}}
-          PM10: {factor: {value: 11, interval: [2, 80]}}
-          PM2.5: {factor: {value: 9, interval: [2, 80]}}
+          TSP: {factor: {value: 17, interval: [4, 100], drawn_together: TSP}}
+          PM10: {factor: {value: 11, interval: [2, 80], drawn_together: PM10}}
+          PM2.5: {factor: {value: 9, interval: [2, 80], drawn_together: PM2.5}}
 
   tier3_particles:
     title: {en: Tier 3 particle factors, ru: Коэффициенты выбросов частиц Уровня 3}

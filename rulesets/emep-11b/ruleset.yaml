@@ -195,6 +195,10 @@ methods:
             warn: A key category needs Tier 2 or better, but Tier 1 was used.
             cure: Give the biome.
 
+basis:
+  NOx: {as: NO2, note: as the NFR takes it; the chapter states no basis}
+  SOx: {as: SO2, note: as the NFR takes it; the chapter states no basis}
+
 activity:
   - {of: area, title: Area of forest burned, unit: ha}
   - {of: biomass_burnt, title: Biomass burned, unit: kt}

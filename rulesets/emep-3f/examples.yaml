@@ -14,10 +14,16 @@ examples:
     source: guidebook Table 3-1, note
   - title: The form of IPCC (2006) needs no crop when the combustion factor is given
     method: tier1
-    given: {area: 100 ha, fuel_mass: 4 t/ha, combustion_factor: 0.9}
+    given: {area_burnt: 100 ha, fuel_mass: 4 t/ha, combustion_factor: 0.9}
     expect: {residue_burnt: 360 t, CO: 24012 kg}
     warns: []
     source: guidebook section 3.2.1 and Table 3-1
+  - title: The area is always that of the crop, of which a share is burnt
+    method: tier1
+    given: {area: 1000 ha, share_burnt: 0.05, fuel_mass: 4 t/ha, crop: wheat}
+    expect: {residue_burnt: 180 t}
+    warns: []
+    source: guidebook section 3.2.1
   - method: tier2
     given: {area: 1000 ha, crop: maize}
     expect: {residue_burnt: 8024000 kg, CO: 311331.2 kg, PCDD/F: NE}

@@ -9,29 +9,29 @@ tables:
     keys: [pollutants]
     columns: {factor: kg/kg}
     rows:
-      NOx: {factor: {value: 0.0023, interval: [0.0018, 0.0029]}, reference: Jenkins et al. (1996a)}
-      CO: {factor: {value: 0.0667, interval: [0.0381, 0.0953]}, reference: Jenkins et al. (1996a)}
-      NMVOC: {factor: {value: 0.0005, interval: [0.0002, 0.0008]}, reference: Jenkins et al. (1996a)}
-      SOx: {factor: {value: 0.0005, interval: [0.0003, 0.0007]}, reference: Jenkins et al. (1996a)}
-      NH3: {factor: {value: 0.0024, interval: [0.0012, 0.0036]}, reference: Lee and Atkins (1994)}
-      TSP: {factor: {value: 0.0058, interval: [0.0045, 0.0071]}, reference: Jenkins et al. (1996a)}
-      PM10: {factor: {value: 0.0057, interval: [0.0044, 0.0071]}, reference: Jenkins et al. (1996a)}
-      PM2.5: {factor: {value: 0.0054, interval: [0.0042, 0.0067]}, reference: Jenkins et al. (1996a)}
-      BC: {factor: {value: 500 mg/kg, interval: [150, 1000]}, reference: Turn et al. (1997)}
-      Pb: {factor: {value: 0.11 mg/kg, interval: [0.055, 0.22]}, reference: Turn et al. (1997)}
-      Cd: {factor: {value: 0.88 mg/kg, interval: [0.44, 1.76]}, reference: Turn et al. (1997)}
-      Hg: {factor: {value: 0.14 mg/kg, interval: [0.07, 0.28]}, reference: Turn et al. (1997)}
-      As: {factor: {value: 0.0064 mg/kg, interval: [0.0032, 0.0128]}, reference: Turn et al. (1997)}
-      Cr: {factor: {value: 0.08 mg/kg, interval: [0.04, 0.16]}, reference: Turn et al. (1997)}
-      Cu: {factor: {value: 0.073 mg/kg, interval: [0.0365, 0.146]}, reference: Turn et al. (1997)}
-      Ni: {factor: {value: 0.052 mg/kg, interval: [0.026, 0.104]}, reference: Turn et al. (1997)}
-      Se: {factor: {value: 0.02 mg/kg, interval: [0.01, 0.04]}, reference: Turn et al. (1997)}
-      Zn: {factor: {value: 0.56 mg/kg, interval: [0.28, 1.12]}, reference: Turn et al. (1997)}
+      NOx: {factor: {value: 0.0023, interval: [0.0018, 0.0029], drawn_together: wheat NOx}, reference: Jenkins et al. (1996a)}
+      CO: {factor: {value: 0.0667, interval: [0.0381, 0.0953], drawn_together: wheat CO}, reference: Jenkins et al. (1996a)}
+      NMVOC: {factor: {value: 0.0005, interval: [0.0002, 0.0008], drawn_together: wheat NMVOC}, reference: Jenkins et al. (1996a)}
+      SOx: {factor: {value: 0.0005, interval: [0.0003, 0.0007], drawn_together: wheat SOx}, reference: Jenkins et al. (1996a)}
+      NH3: {factor: {value: 0.0024, interval: [0.0012, 0.0036], drawn_together: NH3}, reference: Lee and Atkins (1994)}
+      TSP: {factor: {value: 0.0058, interval: [0.0045, 0.0071], drawn_together: wheat TSP}, reference: Jenkins et al. (1996a)}
+      PM10: {factor: {value: 0.0057, interval: [0.0044, 0.0071], drawn_together: wheat PM10}, reference: Jenkins et al. (1996a)}
+      PM2.5: {factor: {value: 0.0054, interval: [0.0042, 0.0067], drawn_together: wheat PM2.5}, reference: Jenkins et al. (1996a)}
+      BC: {factor: {value: 500 mg/kg, interval: [150, 1000], drawn_together: wheat BC}, reference: Turn et al. (1997)}
+      Pb: {factor: {value: 0.11 mg/kg, interval: [0.055, 0.22], drawn_together: wheat Pb}, reference: Turn et al. (1997)}
+      Cd: {factor: {value: 0.88 mg/kg, interval: [0.44, 1.76], drawn_together: wheat Cd}, reference: Turn et al. (1997)}
+      Hg: {factor: {value: 0.14 mg/kg, interval: [0.07, 0.28], drawn_together: wheat Hg}, reference: Turn et al. (1997)}
+      As: {factor: {value: 0.0064 mg/kg, interval: [0.0032, 0.0128], drawn_together: wheat As}, reference: Turn et al. (1997)}
+      Cr: {factor: {value: 0.08 mg/kg, interval: [0.04, 0.16], drawn_together: wheat Cr}, reference: Turn et al. (1997)}
+      Cu: {factor: {value: 0.073 mg/kg, interval: [0.0365, 0.146], drawn_together: wheat Cu}, reference: Turn et al. (1997)}
+      Ni: {factor: {value: 0.052 mg/kg, interval: [0.026, 0.104], drawn_together: wheat Ni}, reference: Turn et al. (1997)}
+      Se: {factor: {value: 0.02 mg/kg, interval: [0.01, 0.04], drawn_together: wheat Se}, reference: Turn et al. (1997)}
+      Zn: {factor: {value: 0.56 mg/kg, interval: [0.28, 1.12], drawn_together: wheat Zn}, reference: Turn et al. (1997)}
       PCDD/F: {factor: 0.5 µg/t, reference: UNEP (2008), note: As I-TEQ. No interval is printed.}
-      BaP: {factor: {value: 0.393 mg/kg, interval: [0.222, 0.785]}, reference: Jenkins et al. (1996b)}
-      BbF: {factor: {value: 1.097 mg/kg, interval: [0.548, 2.194]}, reference: Jenkins et al. (1996b)}
-      BkF: {factor: {value: 0.468 mg/kg, interval: [0.234, 0.936]}, reference: Jenkins et al. (1996b)}
-      IcdP: {factor: {value: 0.336 mg/kg, interval: [0.168, 0.672]}, reference: Jenkins et al. (1996b)}
+      BaP: {factor: {value: 0.393 mg/kg, interval: [0.222, 0.785], drawn_together: wheat BaP}, reference: Jenkins et al. (1996b)}
+      BbF: {factor: {value: 1.097 mg/kg, interval: [0.548, 2.194], drawn_together: wheat BbF}, reference: Jenkins et al. (1996b)}
+      BkF: {factor: {value: 0.468 mg/kg, interval: [0.234, 0.936], drawn_together: wheat BkF}, reference: Jenkins et al. (1996b)}
+      IcdP: {factor: {value: 0.336 mg/kg, interval: [0.168, 0.672], drawn_together: wheat IcdP}, reference: Jenkins et al. (1996b)}
 
   tier2_factors:
     title: {en: Tier 2 factors per dry mass burnt, ru: Коэффициенты Уровня 2 на единицу сухой массы}
@@ -41,29 +41,29 @@ tables:
       wheat:
         source: guidebook Table 3-3
         rows:
-          NOx: {factor: {value: 0.0023, interval: [0.0018, 0.0029]}, reference: Jenkins et al. (1996a)}
-          CO: {factor: {value: 0.0667, interval: [0.0381, 0.0953]}, reference: Jenkins et al. (1996a)}
-          NMVOC: {factor: {value: 0.0005, interval: [0.0002, 0.0008]}, reference: Jenkins et al. (1996a)}
-          SOx: {factor: {value: 0.0005, interval: [0.0003, 0.0007]}, reference: Jenkins et al. (1996a)}
-          NH3: {factor: {value: 0.0024, interval: [0.0012, 0.0036]}, reference: Lee and Atkins (1994)}
-          TSP: {factor: {value: 0.0058, interval: [0.0045, 0.0071]}, reference: Jenkins et al. (1996a)}
-          PM10: {factor: {value: 0.0057, interval: [0.0044, 0.0071]}, reference: Jenkins et al. (1996a)}
-          PM2.5: {factor: {value: 0.0054, interval: [0.0042, 0.0067]}, reference: Jenkins et al. (1996a)}
-          BC: {factor: {value: 500 mg/kg, interval: [150, 1000]}, reference: Turn et al. (1997)}
-          Pb: {factor: {value: 0.11 mg/kg, interval: [0.055, 0.22]}, reference: Turn et al. (1997)}
-          Cd: {factor: {value: 0.88 mg/kg, interval: [0.44, 1.76]}, reference: Turn et al. (1997)}
-          Hg: {factor: {value: 0.14 mg/kg, interval: [0.07, 0.28]}, reference: Turn et al. (1997)}
-          As: {factor: {value: 0.0064 mg/kg, interval: [0.0032, 0.0128]}, reference: Turn et al. (1997)}
-          Cr: {factor: {value: 0.08 mg/kg, interval: [0.04, 0.16]}, reference: Turn et al. (1997)}
-          Cu: {factor: {value: 0.073 mg/kg, interval: [0.0365, 0.146]}, reference: Turn et al. (1997)}
-          Ni: {factor: {value: 0.052 mg/kg, interval: [0.026, 0.104]}, reference: Turn et al. (1997)}
-          Se: {factor: {value: 0.02 mg/kg, interval: [0.01, 0.04]}, reference: Turn et al. (1997)}
-          Zn: {factor: {value: 0.56 mg/kg, interval: [0.28, 1.12]}, reference: Turn et al. (1997)}
+          NOx: {factor: {value: 0.0023, interval: [0.0018, 0.0029], drawn_together: wheat NOx}, reference: Jenkins et al. (1996a)}
+          CO: {factor: {value: 0.0667, interval: [0.0381, 0.0953], drawn_together: wheat CO}, reference: Jenkins et al. (1996a)}
+          NMVOC: {factor: {value: 0.0005, interval: [0.0002, 0.0008], drawn_together: wheat NMVOC}, reference: Jenkins et al. (1996a)}
+          SOx: {factor: {value: 0.0005, interval: [0.0003, 0.0007], drawn_together: wheat SOx}, reference: Jenkins et al. (1996a)}
+          NH3: {factor: {value: 0.0024, interval: [0.0012, 0.0036], drawn_together: NH3}, reference: Lee and Atkins (1994)}
+          TSP: {factor: {value: 0.0058, interval: [0.0045, 0.0071], drawn_together: wheat TSP}, reference: Jenkins et al. (1996a)}
+          PM10: {factor: {value: 0.0057, interval: [0.0044, 0.0071], drawn_together: wheat PM10}, reference: Jenkins et al. (1996a)}
+          PM2.5: {factor: {value: 0.0054, interval: [0.0042, 0.0067], drawn_together: wheat PM2.5}, reference: Jenkins et al. (1996a)}
+          BC: {factor: {value: 500 mg/kg, interval: [150, 1000], drawn_together: wheat BC}, reference: Turn et al. (1997)}
+          Pb: {factor: {value: 0.11 mg/kg, interval: [0.055, 0.22], drawn_together: wheat Pb}, reference: Turn et al. (1997)}
+          Cd: {factor: {value: 0.88 mg/kg, interval: [0.44, 1.76], drawn_together: wheat Cd}, reference: Turn et al. (1997)}
+          Hg: {factor: {value: 0.14 mg/kg, interval: [0.07, 0.28], drawn_together: wheat Hg}, reference: Turn et al. (1997)}
+          As: {factor: {value: 0.0064 mg/kg, interval: [0.0032, 0.0128], drawn_together: wheat As}, reference: Turn et al. (1997)}
+          Cr: {factor: {value: 0.08 mg/kg, interval: [0.04, 0.16], drawn_together: wheat Cr}, reference: Turn et al. (1997)}
+          Cu: {factor: {value: 0.073 mg/kg, interval: [0.0365, 0.146], drawn_together: wheat Cu}, reference: Turn et al. (1997)}
+          Ni: {factor: {value: 0.052 mg/kg, interval: [0.026, 0.104], drawn_together: wheat Ni}, reference: Turn et al. (1997)}
+          Se: {factor: {value: 0.02 mg/kg, interval: [0.01, 0.04], drawn_together: wheat Se}, reference: Turn et al. (1997)}
+          Zn: {factor: {value: 0.56 mg/kg, interval: [0.28, 1.12], drawn_together: wheat Zn}, reference: Turn et al. (1997)}
           PCDD/F: {factor: {notation: NE, reason: Table 3-3 lists it as not estimated.}}
-          BaP: {factor: {value: 0.393 mg/kg, interval: [0.222, 0.785]}, reference: Jenkins et al. (1996b)}
-          BbF: {factor: {value: 1.097 mg/kg, interval: [0.548, 2.194]}, reference: Jenkins et al. (1996b)}
-          BkF: {factor: {value: 0.468 mg/kg, interval: [0.234, 0.936]}, reference: Jenkins et al. (1996b)}
-          IcdP: {factor: {value: 0.336 mg/kg, interval: [0.168, 0.672]}, reference: Jenkins et al. (1996b)}
+          BaP: {factor: {value: 0.393 mg/kg, interval: [0.222, 0.785], drawn_together: wheat BaP}, reference: Jenkins et al. (1996b)}
+          BbF: {factor: {value: 1.097 mg/kg, interval: [0.548, 2.194], drawn_together: wheat BbF}, reference: Jenkins et al. (1996b)}
+          BkF: {factor: {value: 0.468 mg/kg, interval: [0.234, 0.936], drawn_together: wheat BkF}, reference: Jenkins et al. (1996b)}
+          IcdP: {factor: {value: 0.336 mg/kg, interval: [0.168, 0.672], drawn_together: wheat IcdP}, reference: Jenkins et al. (1996b)}
       barley:
         source: guidebook Table 3-4
         rows:
@@ -71,7 +71,7 @@ tables:
           CO: {factor: {value: 0.0987, interval: [0.0952, 0.1022]}, reference: Jenkins et al. (1996a)}
           NMVOC: {factor: {value: 0.0117, interval: [0.007, 0.0163]}, reference: Jenkins et al. (1996a)}
           SOx: {factor: {value: 0.0001, interval: [0.0001, 0.0001]}, reference: Jenkins et al. (1996a)}
-          NH3: {factor: {value: 0.0024, interval: [0.0012, 0.0036]}, reference: Lee and Atkins (1994)}
+          NH3: {factor: {value: 0.0024, interval: [0.0012, 0.0036], drawn_together: NH3}, reference: Lee and Atkins (1994)}
           TSP: {factor: {value: 0.0078, interval: [0.0067, 0.0088]}, reference: Jenkins et al. (1996a)}
           PM10: {factor: {value: 0.0077, interval: [0.0067, 0.0087]}, reference: Jenkins et al. (1996a)}
           PM2.5: {factor: {value: 0.0074, interval: [0.0064, 0.0085]}, reference: Jenkins et al. (1996a)}
@@ -133,7 +133,7 @@ tables:
           CO: {factor: {value: 0.0388, interval: [0.0374, 0.0401]}, reference: Jenkins et al. (1996)}
           NMVOC: {factor: {value: 0.0045, interval: [0.0044, 0.0048]}, reference: Jenkins et al. (1996)}
           SOx: {factor: {value: 0.0002, interval: [0.0002, 0.0002]}, reference: Jenkins et al. (1996)}
-          NH3: {factor: {value: 0.0024, interval: [0.0012, 0.0036]}, reference: Lee and Atkins (1994)}
+          NH3: {factor: {value: 0.0024, interval: [0.0012, 0.0036], drawn_together: NH3}, reference: Lee and Atkins (1994)}
           TSP: {factor: {value: 0.0063, interval: [0.0048, 0.0078]}, reference: Jenkins et al. (1996)}
           PM10: {factor: {value: 0.0062, interval: [0.0047, 0.0077]}, reference: Jenkins et al. (1996)}
           PM2.5: {factor: {value: 0.006, interval: [0.0045, 0.0074]}, reference: Jenkins et al. (1996)}
@@ -167,11 +167,11 @@ tables:
           CO: {factor: {value: 0.0589, interval: [0.0314, 0.0987]}, reference: Jenkins et al. (1996)}
           NMVOC: {factor: {value: 0.0063, interval: [0.0034, 0.0117]}, reference: Jenkins et al. (1996)}
           SOx: {factor: {value: 0.0003, interval: [0.0001, 0.0006]}, reference: Jenkins et al. (1996)}
-          NH3: {factor: {value: 0.0024, interval: [0.0012, 0.0036]}, reference: Lee and Atkins (1994)}
+          NH3: {factor: {value: 0.0024, interval: [0.0012, 0.0036], drawn_together: NH3}, reference: Lee and Atkins (1994)}
           TSP: {factor: {value: 0.0058, interval: [0.0035, 0.0078]}, reference: Jenkins et al. (1996)}
           PM10: {factor: {value: 0.0058, interval: [0.0035, 0.0077]}, reference: Jenkins et al. (1996)}
           PM2.5: {factor: {value: 0.0055, interval: [0.0031, 0.0074]}, reference: Jenkins et al. (1996)}
-          BC: {factor: {value: 500 mg/kg, interval: [150, 1000]}, reference: Turn et al. (1997)}
+          BC: {factor: {value: 500 mg/kg, interval: [150, 1000], drawn_together: wheat BC}, reference: Turn et al. (1997)}
           Pb: {factor: {value: 0.072 mg/kg, interval: [0.036, 0.144]}, reference: Turn et al. (1997)}
           Cd: {factor: {value: 0.16 mg/kg, interval: [0.08, 0.32]}, reference: Turn et al. (1997)}
           Hg: {factor: {value: 0.033 mg/kg, interval: [0.0165, 0.066]}, reference: Turn et al. (1997)}

@@ -21,26 +21,34 @@ inputs:
     aliases: [residue burned, residues burnt, residues burned, сожженные остатки, масса остатков]
     default:
       cases:
-        - when: given(area) and given(fuel_mass)
-          because: The area and the mass of fuel on it are given.
-          formula: area * fuel_mass * combustion_factor
+        - when: given(fuel_mass) and (given(area) or given(area_burnt))
+          because: An area and the mass of fuel on it are given.
+          formula: area_burnt * fuel_mass * combustion_factor
           source: guidebook section 3.2.1, the form of IPCC (2006)
         - when: given(production)
           because: The production is given, and stands for A·Y.
           formula: production * residue_ratio * dry_matter * share_burnt * combustion_factor
           source: guidebook eq. 2 and section 3.2.3
-        - when: given(area)
-          because: The area is given, with neither the production nor the mass of fuel.
-          formula: area * yield * residue_ratio * dry_matter * share_burnt * combustion_factor
+        - when: given(area) or given(area_burnt)
+          because: An area is given, with neither the production nor the mass of fuel.
+          formula: area_burnt * yield * residue_ratio * dry_matter * combustion_factor
           source: guidebook eq. 2
         - because: nothing is given from which to find it
-          refuse: Give residue_burnt, production or area.
+          refuse: Give residue_burnt, production, area or area_burnt.
   area:
     title: {en: Area of the crop, ru: Площадь культуры}
+    description: The crop's whole area, of which share_burnt is burnt.
     unit: ha
     optional: true
     hints: [surface, superficie, fläche, anbaufläche, powierzchnia, plocha, alan, sown, cultivated]
     aliases: [area harvested, harvested area, crop area, площадь, посевная площадь, убранная площадь]
+  area_burnt:
+    title: {en: Area burnt, ru: Сожжённая площадь}
+    description: The area that burnt. It takes the place of area × share_burnt.
+    unit: ha
+    hints: [burnt, burned, brûlée, quemada, queimada, bruciata, verbrannte, сожженная]
+    aliases: [area burned, burnt area, burned area, сгоревшая площадь, площадь сжигания]
+    default: {formula: area * share_burnt, source: guidebook sections 3.2.1 and 3.2.3}
   fuel_mass:
     title: {en: Dry fuel available (Mb), ru: Масса доступного топлива (Mb)}
     unit: t/ha
@@ -142,19 +150,6 @@ constants:
     source: guidebook Table 3-1, note
     reference: UNEP (2008)
 
-steps:
-  area_burnt:
-    title: {en: Area burnt, ru: Сожжённая площадь}
-    unit: ha
-    cases:
-      - when: given(fuel_mass)
-        because: With the mass of fuel, the area is that which burnt.
-        formula: area
-        source: guidebook section 3.2.1
-      - because: The area is that of the crop, of which a share is burnt.
-        formula: area * share_burnt
-        source: guidebook section 3.2.3
-
 methods:
   tier1:
     title: {en: "Tier 1: default factors", ru: "Уровень 1: коэффициенты по умолчанию"}
@@ -207,6 +202,11 @@ methods:
             code: key-category-tier1
             warn: A key category needs Tier 2 or better, but Tier 1 was used.
             cure: Give a crop that has a Tier 2 table, or national factors.
+
+basis:
+  NOx: {as: NO2, note: as the NFR takes it; the chapter states no basis}
+  SOx: {as: SO2, note: as the NFR takes it; the chapter states no basis}
+  PCDD/F: {as: I-TEQ}
 
 activity:
   - {of: area_burnt, title: Area burned, unit: ha}

@@ -11,6 +11,9 @@ sources:
   ipcc: 2006 IPCC Guidelines for National Greenhouse Gas Inventories, volume 4
   qfed: Andreae and Merlet (2001), as tabulated in NASA's Quick Fire Emissions Dataset
 
+basis:
+  NO: {as: NO, note: "all nitrogen oxides, as in Table 2.5 of the IPCC; the NFR takes them as NO2"}
+
 inputs:
   area:
     title: {en: Burnt area, ru: Площадь пожара}

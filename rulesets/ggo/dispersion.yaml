@@ -46,6 +46,12 @@ inputs:
     unit: m/s
     above: 0
     default: {formula: um, source: "ond86, the dangerous wind"}
+  max_wind_speed:
+    title: {en: Strongest wind of the site, ru: Наибольшая скорость ветра}
+    unit: m/s
+    above: 0
+    max: 50
+    default: {value: 6, source: An assumption of Burnbook; give the site's own}
   background:
     title: {en: Background concentration, ru: Фоновая концентрация}
     unit: mg/m3
@@ -63,6 +69,7 @@ inputs:
         - {because: Neither a limit nor a substance is given., notation: NE}
 
 constants:
+  least_wind: {title: Weakest wind that the norm covers, value: 0.5 m/s, above: 0, source: ond86}
   pi: {value: 3.141592653589793, source: The ratio of a circle's circumference to its diameter}
 
 tables:
@@ -227,3 +234,14 @@ methods:
       - name: share_of_limit
         title: {en: Share of the limit with the background, ru: Доля ПДК с учётом фона}
         formula: (concentration + background) / limit
+    checks:
+      - when: given(wind_speed) and wind_speed < least_wind
+        code: wind-outside-norm
+        warn: The wind is weaker than the norm covers, so its formulas may not hold.
+        cure: Give a wind of least_wind or more.
+        source: ond86
+      - when: given(wind_speed) and wind_speed > max_wind_speed
+        code: wind-outside-norm
+        warn: The wind is stronger than the site's upper speed, past which the norm is not applied.
+        cure: If the site has such winds, give max_wind_speed.
+        source: ond86

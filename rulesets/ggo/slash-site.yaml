@@ -3,7 +3,6 @@ format: 1
 part_of: ggo
 
 constants:
-  least_wind: {title: Weakest wind that is tried, value: 0.5 m/s, above: 0, source: ond86}
   farthest: {title: Farthest distance that is tried, value: 100000 m, above: 0, source: A bound of Burnbook's search}
 
 methods:
@@ -29,12 +28,6 @@ methods:
       diameter: &no_outflow {default: {value: 0, note: *geometry, source: "An assumption of Burnbook: no outflow"}}
       exit_speed: *no_outflow
       overheat: *no_outflow
-      max_wind_speed:
-        title: {en: Strongest wind that is tried, ru: Наибольшая скорость ветра}
-        unit: m/s
-        above: 0
-        max: 50
-        default: {value: 6, source: An assumption of Burnbook; give the site's own}
       substance: {default: {value: suspended_matter, source: limits}}
       limit: {default: {formula: substance.limit, source: limits}}
       distance:

@@ -111,11 +111,16 @@ methods:
         source: balance
       - {name: ash, title: {en: Ash, ru: Зола}, formula: "fuel_burnt * max(1 - elements, 0)", unit: kg, source: balance}
     checks:
-      # The margin is for rounding alone, so that shares that add up to 100 % pass.
-      - when: elements > 1 + 1e-12
+      - when: elements > 1
         code: composition
         refuse: carbon, hydrogen, oxygen and nitrogen add up to more than 100 %
         cure: Give each in per cent of the dry mass.
+      - &fractions
+        when: carbon <= 1 %
+        code: fractions-as-per-cent
+        warn: The fuel has no more than 1 % of carbon, so its composition looks like fractions read as per cent.
+        cure: Give 50 for a half, or state the unit.
+        source: balance
       - when: K < 0
         code: composition
         refuse: this composition holds more oxygen than its burning needs, so it is no fuel
@@ -164,6 +169,7 @@ methods:
         formula: stoichiometric_co2 * moss_gases[intensity, gas].emitted / moss_co2
         unit: kg
     checks:
+      - *fractions
       - when: carbon_in_gases > fuel_burnt * carbon * (1 - underburn)
         code: carbon-balance
         warn: "The carbon balance does not close: as in the paper's Table 5, the gases hold more carbon than burnt."

@@ -70,7 +70,8 @@ def test_a_partial_total_is_a_warning(saved, cli):
         "run", "year,area (ha),biomass burnt (t)\n2012,1,5\n2012,1,\n", method="emep-11b/tier1"
     )
     assert (
-        "not estimated in: TSP" in cli("report", run, "--format", "nfr", "--out", "nfr.xlsx").stderr
+        "TSP: covers 50 % of area"
+        in cli("report", run, "--format", "nfr", "--out", "nfr.xlsx").stderr
     )
 
 
@@ -166,7 +167,7 @@ def test_the_html_report(marked_up, cli):
         "national 0.0589 kg/kg 0.0314 to 0.0987 0.05 kg/kg",
         "dry_matter Dry matter content (d) 0.85 2",
         "The interval is centred on 0.0091",
-        "2012 50 4,379",
+        "2012 50 ha Area burned 4,379",
         "run.csv:3, column “area (ha)”: 50",
     ):
         assert words in text

@@ -72,7 +72,9 @@ def assert_paths_agree(method, records):
         result = method.evaluate(record)
         walked = Tracer(method._records.interpreter(result._given).run()).build()
         assert result.to_dict(trace=True)["trace"] == walked, record
-        assert result.to_dict()["outputs"] == {name: one.to_dict() for name, one in result.items()}
+        for name, one in result.to_dict()["outputs"].items():
+            assert one.pop("basis", None) in (None, method._graph.basis.get(name))
+            assert one == result[name].to_dict()
         assert table[1] == expected[1], record
         for name, (value, *key) in expected[0].items():
             assert table[0][name] == (value and close(value, 1e-9), *key), (name, record)

@@ -113,6 +113,8 @@ def test_editing_what_is_returned_changes_nothing_stored(library):
     ("name", "stored", "words"),
     [
         ("total-row", 2_400_000, "gives 1,200,000"),
+        ("key-in-sum", 30_005, "gives 330,005"),
+        ("activity-error", 570_000, "totals.CO.low as"),
         ("unknown-unit", 6000, "gave CO as 6,000 kg, where {} refuses its input"),
     ],
 )

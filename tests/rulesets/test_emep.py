@@ -105,7 +105,10 @@ def test_the_first_form_of_the_residue_that_a_row_gives_is_used(library):
         residues.append(method.evaluate(given)["residue_burnt"].value / 1000)
         del given[name]
     assert residues == close([1, 10 * 2 * 0.8, 1000 * 0.85 * 0.8, 10 * 11.8 * 0.85 * 0.8])
-    assert "Give residue_burnt, production or area" in problems_of(method.evaluate, given)[0].cure
+    assert (
+        "Give residue_burnt, production, area or area_burnt"
+        in problems_of(method.evaluate, given)[0].cure
+    )
 
 
 @pytest.mark.parametrize(

@@ -207,3 +207,18 @@ def test_a_dated_pack_reaches_the_dispersion_inside_the_site(library):
     results = [method.evaluate({"piles": 1, "year": year}) for year in (2019, 2020)]
     assert [one["concentration"].value for one in results] == [close(default), 0]
     assert results[1].warnings == ()
+
+
+@pytest.mark.parametrize(
+    ("winds", "warns"),
+    [
+        ({"wind_speed": 0.2}, True),
+        ({"wind_speed": 0.5}, False),
+        ({"wind_speed": 40}, True),
+        ({"wind_speed": 9, "max_wind_speed": 10}, False),
+    ],
+)
+def test_winds_outside_the_norm(winds, warns, library):
+    method = library.method("ggo/dispersion")
+    result = method.evaluate(method.describe()["examples"][0] | {"distance": 100} | winds)
+    assert [one.code for one in result.warnings] == ["wind-outside-norm"] * warns

@@ -85,3 +85,9 @@ def test_check_and_show_say_where_the_print_differs(cli):
         assert "printed 1.43 kg. The formula gives 1.401 kg." in " ".join(
             cli(*command).stdout.split()
         )
+
+
+def test_fractions_read_as_per_cent(library):
+    given = {"fuel_burnt": 1, "carbon": 0.5, "hydrogen": 0.06, "oxygen": 0.4, "nitrogen": 0.01}
+    result = library.method("lgm/stoichiometry").evaluate(given)
+    assert [one.code for one in result.warnings] == ["fractions-as-per-cent"]

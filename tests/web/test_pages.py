@@ -142,7 +142,8 @@ def test_rows_are_paged_and_runs_compared(client, make_run, save_pack):
     assert "fires.csv:31" in Page(client.get("/runs/first/rows/30")).text
     assert "is verified" in Page(client.get("/runs/first/verify")).text
     assert (
-        "1,804,781 3,609,562 1,804,781 0" in Page(client.get("/compare?run=second&run=first")).text
+        "1,804,781 3,609,562 1,804,781 100 0"
+        in Page(client.get("/compare?run=second&run=first")).text
     )
     assert "both give 11B" in Page(client.get("/nfr?run=second&run=first"), 422).text
 

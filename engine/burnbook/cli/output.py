@@ -17,6 +17,7 @@ from burnbook import (
 
 _CONTROLS = re.compile(r"[\x00-\x09\x0b-\x1f\x7f-\x9f]")
 _PROBLEMS_SHOWN = 100
+_CHANGES_SHOWN = 12
 _WIDTH = 100
 
 
@@ -78,6 +79,12 @@ def require_output(name: str, known: Collection[str], owner: str) -> None:
 def say_packs(result: types.ResultData | types.RunData) -> None:
     if "packs" in result:
         say(f"Packs: {', '.join(result['packs'])}")
+    changes = sorted(cast(types.RunData, result).get("changes", ()), key=lambda one: -one["rows"])
+    for one in changes[:_CHANGES_SHOWN]:
+        where = f" where {one['applies']}" if "applies" in one else ""
+        say(f"  {one['pack']}: {one['name']}{where}: {text.reach(one)}")
+    if len(changes) > _CHANGES_SHOWN:
+        say(f"  and {len(changes) - _CHANGES_SHOWN:,} more, which --json lists")
 
 
 def interval_text(output: types.OutputData) -> str:
@@ -122,6 +129,9 @@ def say_outputs(outputs: Mapping[str, types.OutputData]) -> None:
         if output["value"] is not None
     ]
     say_table(numbers, numeric=[1])
+    for name, output in outputs.items():
+        if "basis" in output:
+            say(f"{name} is given {output['basis']}.")
     gathered: dict[tuple[str, str], list[str]] = {}
     for name, output in outputs.items():
         if output["value"] is None:
@@ -130,15 +140,6 @@ def say_outputs(outputs: Mapping[str, types.OutputData]) -> None:
             ).append(name)
     for (key, reason), names in gathered.items():
         say_wrapped(f"{key}  {', '.join(names)}: {reason}")
-
-
-def _gaps(output: types.OutputData) -> str:
-    total = cast(types.TotalData, output)  # a record's output is one with no gaps
-    rows: dict[str, int] = {}
-    for one in total.get("notations", ()):
-        rows[one["notation"]] = rows.get(one["notation"], 0) + one["rows"]
-    gaps = ", ".join(f"{text.counted(count, 'row')} {key}" for key, count in rows.items())
-    return gaps and f"({'without ' * (total['value'] is not None)}{gaps})"
 
 
 def amounts(data: types.AmountsData) -> list[types.ActivityData]:
@@ -150,3 +151,7 @@ def activity_text(data: types.AmountsData) -> str:
         f"{text.value(one['value'], one['unit'], grouped=True)} of {one['input']}"
         for one in amounts(data)
     )
+
+
+def _gaps(output: types.OutputData) -> str:
+    return f"({'; '.join(doubts)})" if (doubts := text.doubts(output)) else ""

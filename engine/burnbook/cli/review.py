@@ -18,6 +18,7 @@ from burnbook.cli.output import say, say_json, say_outputs, say_table, say_warni
 
 _RUN = click.Path(path_type=Path)
 _GROUPS_SHOWN = 30
+_CELLS_SHOWN = 40
 
 
 @click.command()
@@ -113,10 +114,15 @@ def diff(old: Path, new: Path, outputs: tuple[str, ...], as_json: bool) -> None:
     if outputs:
         data["changes"] = [one for one in data["changes"] if one["output"] in outputs]
         data["totals"] = [one for one in data["totals"] if one["output"] in outputs]
+        data["recalculated"] = [one for one in data["recalculated"] if one["output"] in outputs]
     if as_json:
         return say_json(data)
-    say(f"{data['old']['method']} → {data['new']['method']}")
-    for factor in data["factors"]:
+    say(
+        " → ".join(
+            " with ".join((run["method"], *run["packs"])) for run in (data["old"], data["new"])
+        )
+    )
+    for factor in (one for one in data["factors"] if one["name"] not in data["parameters"]):
         sides = (text.figure(side) if side else "none" for side in (factor["old"], factor["new"]))
         say(f"  {factor['name']}: {' → '.join(sides)}")
     if data["order"] == "inseparable":
@@ -131,22 +137,41 @@ def diff(old: Path, new: Path, outputs: tuple[str, ...], as_json: bool) -> None:
             same.append(total["output"])
             continue
         say(f"\n{total['output']}, {total['unit']}")
-        rows = [["year", "old", "new", "change", "activity", *total["factors"], "method"]]
-        for one in (*years, *[total] * (len(years) > 1)):
+        rows = [["year", "old", "new", "change", "%", "activity", *total["factors"], "method"]]
+        lines: list[tuple[str, types.DifferenceData]] = [(_year(one, data), one) for one in years]
+        if data["added_years"] or data["removed_years"]:
+            both = (one for one in data["recalculated"] if one["output"] == total["output"])
+            lines += [("recalculated", one) for one in both]
+        for label, one in (*lines, *[("all", total)] * (len(years) > 1)):
+            per_cent = None if one["per_cent"] is None else float(f"{one['per_cent']:.3g}")
             parts = [
-                *(one["old"], one["new"], one["change"], one["activity"]),
+                *(one["old"], one["new"], one["change"], per_cent, one["activity"]),
                 *(one["factors"].get(name, 0) for name in total["factors"]),
                 one["method"],
             ]
             rows.append(
                 [
-                    str(one.get("year", "all") or "none"),
+                    label,
                     *("-" if part is None else text.value(part, grouped=True) for part in parts),
                 ]
             )
         say_table(rows, numeric=range(1, len(rows[0])), indent="  ")
     if same:
         say(f"\nUnchanged: {', '.join(same)}")
+    return say_warnings(data["warnings"])
+
+
+def _year(change: types.YearDifferenceData, data: types.DiffData) -> str:
+    year = change["year"]
+    return (
+        f"{year or 'none'}"
+        + " added" * (year in data["added_years"])
+        + " removed" * (year in data["removed_years"])
+    )
+
+
+def _held(value: float | str) -> str:
+    return text.quoted(value) if isinstance(value, str) else text.value(value)
 
 
 @click.command()
@@ -156,6 +181,9 @@ def diff(old: Path, new: Path, outputs: tuple[str, ...], as_json: bool) -> None:
 @click.option(
     "--into", type=_RUN, metavar="WORKBOOK", help="Fill the rows in a copy of this NFR workbook."
 )
+@click.option("--country", help="For the top of each NFR sheet, such as IT.")
+@click.option("--date", help="For the top of each NFR sheet, such as 15.02.2027.")
+@click.option("--version", help="Of the submission, for the top of each NFR sheet, such as v1.0.")
 @force_option
 @json_option
 def report(
@@ -165,12 +193,24 @@ def report(
     into: Path | None,
     force: bool,
     as_json: bool,
+    **cover: str | None,
 ) -> None:
     """Write runs as the NFR Annex I, as a page for a reviewer, or as a workbook."""
     warnings = burnbook.report(
-        *map(open_run, runs), format=kind, out=out, into=into, overwrite=force
+        *map(open_run, runs), format=kind, out=out, into=into, overwrite=force, **cover
     )
     if as_json:
-        return say_json({"out": str(out), "warnings": warnings})
+        return say_json({"out": str(out), "warnings": warnings, **(warnings.sheets or {})})
     say(f"Wrote {out}.")
+    if sheets := warnings.sheets:
+        output.say_wrapped(f"Filled the sheets {', '.join(sheets['filled'])}.")
+        output.say_wrapped(f"Skipped the sheets: {', '.join(sheets['skipped']) or 'none'}.")
+        say(f"Overwrote {text.counted(len(sheets['overwritten']), 'cell')}.")
+        rows = [
+            [one["sheet"], one["cell"], _held(one["old"]), "→", _held(one["new"])]
+            for one in sheets["overwritten"]
+        ]
+        say_table(rows[:_CELLS_SHOWN], indent="  ")
+        if len(rows) > _CELLS_SHOWN:
+            say(f"  and {len(rows) - _CELLS_SHOWN:,} more, which --json lists")
     say_warnings(warnings)

@@ -33,6 +33,10 @@ from burnbook.cli.output import (
     say_warnings,
 )
 
+_MARKS = {
+    "*": "without the rows that have a notation key; in brackets, the share that is covered",
+    "†": "the interval is incomplete, as a factor has none",
+}
 _COLUMNS_AT_ONCE = 7
 
 
@@ -138,18 +142,19 @@ def _say_groups(groups: list[types.GroupData], totals: dict[str, types.TotalData
                 ]
             )
         say_table(rows, numeric=range(len(by), len(rows[0])))
-        if any(cell.startswith("*") for row in rows[1:] for cell in row[len(by) :]):
-            say("* without the rows that have a notation key")
+        for mark, meaning in _MARKS.items():
+            if any(mark in cell for row in rows[1:] for cell in row[len(by) :]):
+                say(f"{mark} {meaning}")
         say()
 
 
 def _figure(total: types.TotalData) -> str:
     if total["value"] is None:
         return str(total["notation"])
-    return (
-        "*" * ("notations" in total)
-        + f"{text.value(total['value'], grouped=True)} {interval_text(total)}".rstrip()
-    )
+    covered = f"[{text.rounded(100 * total['coverage'], 3)} %] " if "coverage" in total else ""
+    is_incomplete = "without_interval" in total and total["low"] != total["high"]
+    figure = f"{text.value(total['value'], grouped=True)} {interval_text(total)}".rstrip()
+    return covered + "*" * ("notations" in total) + figure + "†" * is_incomplete
 
 
 def _unused_name(stem: str) -> Path:

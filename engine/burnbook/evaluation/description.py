@@ -1,6 +1,6 @@
 """A method as plain data: what it takes, what it gives, and the rules and factors between."""
 
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 
 from burnbook.errors import Location, Problem
 from burnbook.evaluation.entries import describe_cell, describe_change, filled, tidy
@@ -17,12 +17,14 @@ from burnbook.knowledge.rulesets.model import (
     english,
 )
 from burnbook.knowledge.rulesets.worked_examples import Example
+from burnbook.knowledge.touches import Touch
 from burnbook.language.values import Notation, format_value
 from burnbook.types.results import ErratumData, FigureData
 from burnbook.types.rules import (
     CaseData,
     CellData,
     CheckData,
+    DeclaredOutputData,
     InputData,
     MethodData,
     NationalData,
@@ -47,7 +49,11 @@ def describe_method(graph: Graph) -> MethodData:
             for name, one in graph.inputs.items()
         ],
         "outputs": [
-            {"name": name, "title": one.title, "unit": one.unit, "additive": one.additive}
+            filled(
+                DeclaredOutputData,
+                {"name": name, "title": one.title, "unit": one.unit, "additive": one.additive},
+                {"basis": graph.basis.get(name)},
+            )
             for name, one in graph.outputs.items()
         ],
         "choices": [
@@ -217,6 +223,21 @@ def discrepancies(examples: list[Example]) -> Iterator[ErratumData]:
                     "printed": format_value(expected.printed),
                     "note": f"The formula gives {format_value(expected.value)}. {expected.because}",
                 }
+
+
+def applied_changes(ruleset: Ruleset, reached: Collection[Touch]) -> list[NationalData]:
+    cells = {(one.pack, one.applies, one.name) for one in reached}
+    rules = {(one.pack, one.applies, one.reason) for one in reached if not one.is_cell}
+    return [
+        one
+        for one in describe_changes(ruleset)
+        for key in [(one["change"]["pack"], one["change"].get("applies"))]
+        if (
+            (*key, one["change"]["reason"]) in rules
+            if "formula" in one
+            else (*key, one["name"]) in cells
+        )
+    ]
 
 
 def describe_changes(ruleset: Ruleset) -> Iterator[NationalData]:

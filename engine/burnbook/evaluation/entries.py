@@ -29,6 +29,7 @@ def describe_cell(cell: Cell, default: Cell | None = None) -> FigureData:
     details = {
         "interval": cell.interval and list(cell.interval),
         "sd": cell.sd,
+        "drawn_together": cell.drawn_together,
         "source": cell.source,
         "reference": cell.reference,
         "rating": cell.rating,

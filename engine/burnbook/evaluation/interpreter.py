@@ -5,7 +5,7 @@ a trace or to word a failure.
 """
 
 import math
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Container, Mapping
 from dataclasses import replace
 from typing import Any
 
@@ -58,7 +58,7 @@ class Interpreter:
         self.checks: dict[Check, Value] = {}
         self.warnings: set[Notice] = set()
         self.outputs: dict[str, Value] = {}
-        self._read: set[str] = set()
+        self.read: set[str] = set()  # the given inputs
         self._within = "a check"
 
     def run(self) -> "Interpreter":
@@ -66,7 +66,7 @@ class Interpreter:
             self._check(check)
         for name in self.graph.outputs:
             self.outputs[name] = self.output(name)
-        for name in self.given.keys() - self._read:
+        for name in self.given.keys() - self.read:
             if not self.graph.inputs[name].context:
                 self.warnings.add(unused_input(name))
         return self
@@ -75,8 +75,8 @@ class Interpreter:
         output, self._within = self.graph.outputs[name], f"the output {name}"
         return self.value(scaled(output.node, output.scale))
 
-    def behind(self, node: Expr) -> list[Expr]:
-        """All that the value of an evaluated node was computed from, leaving conditions aside."""
+    def behind(self, node: Expr, ends: Container[str] = ()) -> list[Expr]:
+        """What a node was computed from, but for conditions and the defaults of `ends`."""
         found: dict[Expr, None] = {}
         pending = [node]
         while pending:
@@ -86,7 +86,7 @@ class Interpreter:
             if isinstance(expr, Step):
                 then = self.taken[expr].then
                 pending += [then.expr] if isinstance(then, Formula) else []
-            elif not (isinstance(expr, Input) and expr.name in self.given):
+            elif not (isinstance(expr, Input) and (expr.name in self.given or expr.name in ends)):
                 pending += reversed(expr.keys if isinstance(expr, Read) else parts(expr))
         return list(found)
 
@@ -164,7 +164,7 @@ class Interpreter:
     def _input(self, node: Input) -> Value:
         name, rule = node.name, node.rule
         if name in self.given:
-            self._read.add(name)
+            self.read.add(name)
             return self.given[name]
         if node.default is None:
             message = f"{name} is missing, and {self._within} needs it"

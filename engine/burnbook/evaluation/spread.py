@@ -3,7 +3,7 @@
 import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from typing import NoReturn
+from typing import NamedTuple, NoReturn
 
 from burnbook import limits
 from burnbook.errors import InputError, Problem, listing, quoted
@@ -12,8 +12,25 @@ from burnbook.language.values import UNSIGNED_NUMBER
 from burnbook.types.results import Approach, DriversData, SpreadData, UncertaintyData
 
 _ACTIVITY = re.compile(
-    rf"(?:±?\s*({UNSIGNED_NUMBER})\s*%|[x×*]\s*({UNSIGNED_NUMBER}))(?:[\s,:]+(shared|independent))?"
+    rf"(?:±?\s*({UNSIGNED_NUMBER})\s*%|[x×*]\s*({UNSIGNED_NUMBER}))"
+    r"(?:[\s,:]+(shared|independent|by[- ]year))?"
 )
+
+
+class ActivityError(NamedTuple):
+    """The bounds of a multiplier on an input."""
+
+    low: float
+    high: float
+    kind: str  # shared, independent or by-year
+    is_normal: bool
+
+
+class Interval(NamedTuple):
+    low: float
+    high: float
+    without_interval: tuple[str, ...]  # the factors that it leaves out
+    share_without: float  # of the result, that rests on them
 
 
 @dataclass(frozen=True)
@@ -21,7 +38,7 @@ class Uncertainty:
     """How to find intervals.
 
     `activity` gives an input's own 95 % interval, as `"20%"` either way or as a factor `"x2"`.
-    Its error is the same in every row, unless `" independent"` follows.
+    Its error is the same in every row, unless `" independent"` or `" by-year"` follows.
     """
 
     approach: Approach = "monte-carlo"
@@ -54,19 +71,19 @@ class Uncertainty:
         for name in self.activity:
             self._activity(name)
 
-    def _activity(self, name: str) -> tuple[float, float, bool]:
-        """The bounds of the multiplier on an input, and whether each row has its own."""
-        match = _ACTIVITY.fullmatch(str(self.activity[name]).strip())
-        if match and match[1] and float(match[1]) <= 100:
-            return 1 - float(match[1]) / 100, 1 + float(match[1]) / 100, match[3] == "independent"
-        if match and match[2] and 1 <= float(match[2]) <= 1000:
-            return 1 / float(match[2]), float(match[2]), match[3] == "independent"
+    def _activity(self, name: str) -> ActivityError:
+        if match := _ACTIVITY.fullmatch(str(self.activity[name]).strip()):
+            size, kind = float(match[1] or match[2]), (match[3] or "shared").replace(" ", "-")
+            if match[1] and size <= 100:
+                return ActivityError(1 - size / 100, 1 + size / 100, kind, is_normal=True)
+            if match[2] and 1 <= size <= 1000:
+                return ActivityError(1 / size, size, kind, is_normal=False)
         message = f"the uncertainty of {name} is {quoted(self.activity[name])}"
         _refuse(
             "usage",
             message,
             "Write up to 100%, or a factor from x1 to x1000; "
-            "add ' independent' if each row errs on its own.",
+            "add ':independent' if each row errs on its own, or ':by-year' if each year does.",
             name,
         )
 
@@ -90,9 +107,10 @@ class Spread:
     """The intervals of one result, and where they come from."""
 
     options: Uncertainty
-    intervals: dict[str, tuple[float, float]]
+    intervals: dict[str, Interval]
     drivers: dict[str, list[tuple[str, float]]]  # by output, each with its share, largest first
     without_interval: dict[str, list[str]]
+    unused: tuple[str, ...] = ()  # inputs with an uncertainty that no result rests on
 
     def to_dict(self) -> SpreadData:
         outputs: dict[str, DriversData] = {
@@ -109,7 +127,14 @@ class Spread:
     def notices(self) -> tuple[Notice, ...]:
         names = sorted({name for some in self.without_interval.values() for name in some})
         message = (
-            "These factors have no interval and count as exact, so the intervals are too narrow: "
+            "These factors have no interval and count as exact, so the intervals are incomplete: "
             f"{listing(names)}."
         )
-        return (Notice("no-interval", message),) if names else ()
+        unused = (
+            f"The uncertainty of {name} changes nothing: no row has it, or no result rests on it."
+            for name in self.unused
+        )
+        return (
+            *[Notice("no-interval", message)] * bool(names),
+            *(Notice("unused-uncertainty", words) for words in unused),
+        )

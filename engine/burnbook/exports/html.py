@@ -7,13 +7,15 @@ from typing import Any
 
 from burnbook import markup
 from burnbook.errors import InputError
-from burnbook.evaluation.description import describe_changes, describe_method
+from burnbook.evaluation.description import applied_changes, describe_method
+from burnbook.evaluation.records.results import state_bases
 from burnbook.evaluation.spread import Uncertainty
 from burnbook.evaluation.totals.figures import Group
 from burnbook.runs.folders.stored import StoredRun
 from burnbook.runs.review.explaining import explain_row
 from burnbook.runs.review.series import totals_by_year
-from burnbook.runs.review.usage import activity_by_year, find_usage
+from burnbook.runs.review.usage import find_usage
+from burnbook.runs.review.yearly_activity import activity_by_year
 
 _JUMP = 2  # a year's total is this many times the one before, or as many times less
 _PAIRS = 20_000_000  # of rows and draws, that a report spends on intervals that the run lacks
@@ -43,8 +45,8 @@ def _facts(run: StoredRun) -> dict[str, Any]:
         find_usage(run),
         [name for name, total in whole.totals.items() if total.value is not None],
     )
-    measure, amounts = activity_by_year(run) or (None, {})
     factors = sorted(usage.factors.values(), key=lambda one: one.name)
+    state_bases(totals := whole.to_dict()["totals"], graph.basis)
     samples = dict.fromkeys((1, (run.result["rows"] + 1) // 2, run.result["rows"]))
     return {
         "name": run.folder.resolve().name,
@@ -52,16 +54,19 @@ def _facts(run: StoredRun) -> dict[str, Any]:
         "result": run.result,
         "mapping": run.job.mapping.to_yaml(),
         "method": describe_method(graph),
-        "totals": whole.to_dict()["totals"],
+        "totals": totals,
         "uncertainty": run.result.get("uncertainty") or (spread and spread.to_dict()),
         "numeric": numeric,
         "charted": numeric[:_CHARTS] if len(years) > 1 else [],
         "years": [group.to_dict() for group in years.values()],
         "jumps": _jumps(years, numeric),
-        "measure": measure,
-        "activity": {year: amount for year, amount in amounts.items() if isinstance(amount, float)},
+        "activity": {
+            year: one for year, one in activity_by_year(run).items() if isinstance(one[1], float)
+        },
+        "sources": usage.sources,
+        "reach": series.changes,
         "factors": factors,
-        "changes": list(describe_changes(graph.ruleset)),
+        "changes": applied_changes(graph.ruleset, series.reached),
         "defaults": list(usage.defaults.values()),
         "errata": [one for one in factors if "erratum" in one.figure],
         "samples": {row: explain_row(run, row).trace.to_dict() for row in samples},

@@ -4,6 +4,7 @@ version: NFR 2019-1
 heading_row: 12  # the units are in the next
 total_row: 141
 memo_row: 156
+notes: D
 
 bands:
   "B10:D12": NFR sectors to be reported
@@ -17,9 +18,9 @@ bands:
   "AF10:AL11": Activity data
 
 pollutants:
-  E: {output: NOx, unit: kt, heading: "NOx (as NO2)"}
+  E: {output: NOx, unit: kt, heading: "NOx (as NO2)", basis: NO2}
   F: {output: NMVOC, unit: kt, heading: "NMVOC"}
-  G: {output: SOx, unit: kt, heading: "SOx (as SO2)"}
+  G: {output: SOx, unit: kt, heading: "SOx (as SO2)", basis: SO2}
   H: {output: NH3, unit: kt, heading: "NH3"}
   I: {output: PM2.5, unit: kt, heading: "PM2.5"}
   J: {output: PM10, unit: kt, heading: "PM10"}
@@ -35,7 +36,7 @@ pollutants:
   T: {output: Ni, unit: t, heading: "Ni"}
   U: {output: Se, unit: t, heading: "Se"}
   V: {output: Zn, unit: t, heading: "Zn"}
-  W: {output: PCDD/F, unit: g, heading: "PCDD/ PCDF (dioxins/ furans)", printed_unit: g I-TEQ}
+  W: {output: PCDD/F, unit: g, heading: "PCDD/ PCDF (dioxins/ furans)", printed_unit: g I-TEQ, basis: I-TEQ}
   X: {output: BaP, unit: t, heading: "benzo(a) pyrene"}
   Y: {output: BbF, unit: t, heading: "benzo(b) fluoranthene"}
   Z: {output: BkF, unit: t, heading: "benzo(k) fluoranthene"}

@@ -12,14 +12,17 @@ from xml.sax.saxutils import escape
 
 from burnbook.activity.formats.workbooks import open_sheets
 from burnbook.errors import InputError, Location, Problem, quoted, suggest
-from burnbook.exports.nfr import NfrRow, layout, plain_code
+from burnbook.exports.nfr import PARTIAL, Cover, NfrRow, layout, plain_code, plain_text
+from burnbook.exports.stale_formulas import formula_of, stale_cells
 from burnbook.language.values import fold_name
+from burnbook.types.review import FilledData, OverwrittenData
 
 _CELL = re.compile(r'<c\b(?=[^>]*\br="([A-Z]+)\d+")[^>]*?(?:/>|>.*?</c>)', re.DOTALL)
+_BEFORE_CALCULATION = re.compile(r"</(?:sheets|externalReferences|definedNames)>|<definedNames ?/>")
 _CHAIN = re.compile(r"<(?:Override|Relationship)\b[^>]*calcChain[^>]*/>")
 
 
-def fill_workbook(rows: list[NfrRow], source: Path, target: Path) -> None:
+def fill_workbook(rows: list[NfrRow], cover: Cover, source: Path, target: Path) -> FilledData:
     import openpyxl
 
     where = Location(str(source))
@@ -34,38 +37,29 @@ def fill_workbook(rows: list[NfrRow], source: Path, target: Path) -> None:
         if "xl/workbook.xml" not in archive.namelist():
             _refuse("this is not an xlsx workbook", "Save it as xlsx.", where)
         try:
-            book = openpyxl.load_workbook(stream, read_only=True)
+            book: Any = openpyxl.load_workbook(stream, read_only=True)
         except Exception:  # openpyxl is stricter than the reader of activity files
             cure = "Open it in a spreadsheet, and save it again as plain xlsx."
             _refuse("this workbook cannot be filled in as it is saved", cure, where)
-        parts, lost_formula = dict[str, str](), False
+        sheets = {sheet.title: _cells(sheet) for sheet in book.worksheets}
+        paths = {sheet.title: sheet._worksheet_path for sheet in book.worksheets}
+        parts, changed = dict[str, str](), dict[str, set[str]]()
+        overwritten: list[OverwrittenData] = []
         for row in rows:
-            sheet = _sheet(book, row.year, where)
-            sheet.reset_dimensions()
-            cells = {
-                cell.coordinate: cell.value
-                for line in sheet.iter_rows()
-                for cell in line
-                if cell.value is not None
-            }
-            place = Location(str(source), sheet=sheet.title)
-            number, name = _row_number(cells, row.code, place), sheet._worksheet_path
-            formulas = {
-                at: value
-                for at, value in cells.items()
-                if isinstance(value, str) and value.startswith("=")
-            }
-            sums = {
-                column
-                for column, about in layout()["pollutants"].items()
-                if "sum_of" in about and f"{column}{number}" in formulas
-            }
-            values = {column: value for column, value in row.cells.items() if column not in sums}
-            lost_formula |= any(f"{column}{number}" in formulas for column in values)
-            xml = _with_row(parts.get(name) or archive.read(name).decode(), number, values, place)
-            parts[name] = _without_results(
-                xml, _dependents(formulas, {f"{column}{number}" for column in values})
-            )
+            title = _sheet(book, row.year, where).title
+            cells, place, name = sheets[title], Location(str(source), sheet=title), paths[title]
+            for number, values in _lines(row, cover, cells, place).items():
+                xml = parts.get(name) or archive.read(name).decode()
+                parts[name] = _with_row(xml, number, values, place)
+                for at, new in ((f"{column}{number}", one) for column, one in values.items()):
+                    changed.setdefault(title, set()).add(at)
+                    if (old := cells.get(at)) is not None and old != new:
+                        old = old if isinstance(old, int | float) else formula_of(old) or str(old)
+                        overwritten.append({"sheet": title, "cell": at, "old": old, "new": new})
+        lost_formula = any(formula_of(one["old"]) for one in overwritten)
+        for title, stale in stale_cells(sheets, changed).items():
+            xml = parts.get(paths[title]) or archive.read(paths[title]).decode()
+            parts[paths[title]] = _without_results(xml, stale - changed.get(title, set()))
         parts["xl/workbook.xml"] = _recalculating(archive.read("xl/workbook.xml").decode())
         for name in ("[Content_Types].xml", "xl/_rels/workbook.xml.rels") if lost_formula else ():
             parts[name] = _CHAIN.sub("", archive.read(name).decode())
@@ -74,6 +68,38 @@ def fill_workbook(rows: list[NfrRow], source: Path, target: Path) -> None:
                 # Excel repairs a workbook whose chain of formulas lists a cell that has none.
                 if not (lost_formula and member == "xl/calcChain.xml"):
                     copy.writestr(member, parts.get(member) or archive.read(member))
+    skipped = [title for title in sheets if title not in changed]
+    return {"filled": list(changed), "skipped": skipped, "overwritten": overwritten}
+
+
+def _cells(sheet: Any) -> dict[str, Any]:
+    sheet.reset_dimensions()
+    cells = (cell for line in sheet.iter_rows() for cell in line)
+    return {cell.coordinate: cell.value for cell in cells if cell.value is not None}
+
+
+def _lines(
+    row: NfrRow, cover: Cover, cells: dict[str, Any], where: Location
+) -> dict[int, dict[str, float | str]]:
+    """What to write, by row and column. The user's own sums and notes stay."""
+    number, notes = _row_number(cells, row.code, where), layout()["notes"]
+    sums = {
+        column
+        for column, about in layout()["pollutants"].items()
+        if "sum_of" in about and formula_of(cells.get(f"{column}{number}"))
+    }
+    lines = {number: {column: value for column, value in row.cells.items() if column not in sums}}
+    noted = str(cells.get(f"{notes}{number}", ""))
+    own = [line for line in noted.splitlines() if not line.startswith(PARTIAL)]
+    if row.partial or own != noted.splitlines():
+        lines[number][notes] = "\n".join(filter(None, (*own, row.partial)))
+    labels = {str(cells.get(f"A{line}")).strip(" :").casefold(): line for line in range(1, 12)}
+    for label, text in cover.by_label().items():
+        if text and (line := labels.get(label.strip(":").casefold())):
+            lines[line] = {"B": text}
+        elif text:
+            _refuse(f"column A has no {label}", "Add that label, or leave the option out.", where)
+    return lines
 
 
 def _refuse(message: str, cure: str, where: Location) -> NoReturn:
@@ -135,7 +161,7 @@ def _with_row(xml: str, number: int, values: dict[str, float | str], where: Loca
             )
         style = "".join(re.findall(r'\ss="\d+"', old.partition(">")[0]))
         content = (
-            f' t="inlineStr"><is><t>{escape(value)}</t></is>'
+            f' t="inlineStr"><is><t>{escape(plain_text(value))}</t></is>'
             if isinstance(value, str)
             else f"><v>{value!r}</v>"
         )
@@ -146,45 +172,14 @@ def _with_row(xml: str, number: int, values: dict[str, float | str], where: Loca
     return xml[: row.start(2)] + ordered + xml[row.end(2) :]
 
 
-def _dependents(formulas: dict[str, str], changed: set[str]) -> set[str]:
-    """The sheet's formulas that read a changed cell, directly or through one another."""
-    from openpyxl.utils.cell import coordinate_to_tuple, range_boundaries
-
-    reads = {
-        at: [
-            range_boundaries(span)
-            for span in re.findall(
-                r"\b[A-Z]{1,3}\d+(?::[A-Z]{1,3}\d+)?\b(?!\()", formula.replace("$", "")
-            )
-        ]
-        for at, formula in formulas.items()
-    }
-    found: set[str] = set()
-    while changed:
-        places = [coordinate_to_tuple(at) for at in changed]
-        changed = {
-            at
-            for at, spans in reads.items()
-            if at not in found
-            and any(
-                left <= column <= right and top <= row <= bottom
-                for left, top, right, bottom in spans
-                for row, column in places
-                if left and right and top and bottom
-            )
-        }
-        found |= changed
-    return found
-
-
 def _without_results(xml: str, stale: set[str]) -> str:
     """A program that does not recalculate on loading would otherwise show the old totals."""
 
     def cleared(cell: re.Match[str]) -> str:
         address = re.search(r'\br="(\w+)"', cell[0])
         return (
-            re.sub(r"<v>.*?</v>", "", cell[0])
-            if address and address[1] in stale and "<f" in cell[0]
+            re.sub(r"<v>.*?</v>", "", cell[0], flags=re.DOTALL)
+            if address and address[1] in stale
             else cell[0]
         )
 
@@ -192,6 +187,8 @@ def _without_results(xml: str, stale: set[str]) -> str:
 
 
 def _recalculating(workbook: str) -> str:
+    if "<calcPr" not in workbook and (before := [*_BEFORE_CALCULATION.finditer(workbook)]):
+        workbook = f"{workbook[: before[-1].end()]}<calcPr/>{workbook[before[-1].end() :]}"
     return re.sub(
         r"<calcPr\b",
         '<calcPr fullCalcOnLoad="1"',

@@ -5,6 +5,7 @@ from typing import Any
 
 from burnbook import limits
 from burnbook.errors import InputError, Location, Problem
+from burnbook.evaluation.totals.doubts import reach_text
 from burnbook.evaluation.traces.text import erratum_text, figure_text
 from burnbook.runs.folders.row_reading import rows_frame
 from burnbook.runs.folders.row_writing import INPUT, NOTATION
@@ -46,7 +47,8 @@ def write_xlsx(runs: list[StoredRun], target: Path) -> None:
             )
         )
     book = Workbook(write_only=True)
-    for number, run in enumerate(runs, 1):
+    usages = list(map(find_usage, runs))
+    for number, (run, usage) in enumerate(zip(runs, usages, strict=True), 1):
         suffix = f" {number}" * (len(runs) > 1)
         totals = totals_table(run.result)
         _sheet(book, f"Totals{suffix}", totals.columns, totals.iter_rows())
@@ -54,14 +56,18 @@ def write_xlsx(runs: list[StoredRun], target: Path) -> None:
         factors = new_sheet(
             book, f"Factors{suffix}", list(_FACTOR_HEADINGS), _FACTOR_HEADINGS.values()
         )
-        for use in sorted(find_usage(run).factors.values(), key=lambda one: one.name):
+        for use in sorted(usage.factors.values(), key=lambda one: one.name):
             add_row(factors, _factor(use))
     about = new_sheet(book, "About", ["run", "item", "text"], [6, 16, 120])
-    for number, run in enumerate(runs, 1):
+    for number, (run, usage) in enumerate(zip(runs, usages, strict=True), 1):
         facts = [(key, run.manifest.get(key)) for key in ("method", "created", "hash")]
         facts += [("file", one["name"]) for one in run.manifest["inputs"]]
         facts += [("warning", one["message"]) for one in run.result["warnings"]]
-        for fact in (*facts, *run.job.evaluator.graph.ruleset.sources.items()):
+        facts += [
+            ("change", f"{one['pack']}: {one['name']}: {reach_text(one)}")
+            for one in run.result.get("changes", ())
+        ]
+        for fact in (*facts, *usage.sources.items()):
             add_row(about, [number, *fact])
     book.save(target)
 

@@ -130,6 +130,7 @@ class Case:
     warnings: tuple[Notice, ...] = ()
     checks: tuple[Check, ...] = ()
     change: Change | None = None
+    option: str | None = None  # the method that it takes, in one that chooses
 
 
 @dataclass(frozen=True, eq=False)
@@ -172,6 +173,7 @@ class GraphOutput:
 class Activity:
     """A measure of a row's activity, for reports. It may need an input that the row lacks."""
 
+    name: str
     title: str
     unit: str
     expr: Expr
@@ -201,6 +203,7 @@ class Graph:
     columns: frozenset[tuple[str, str]]  # each table and column that a formula reads
     externals: frozenset[str]  # the plugins' code that it calls
     activities: tuple[Activity, ...]
+    basis: dict[str, str]  # of the outputs that state one, in words
 
 
 def scaled(expr: Expr, scale: Scale | None) -> Expr:
@@ -246,3 +249,13 @@ def reachable(roots: list[Expr]) -> list[Expr]:
             pending.append((expr, True))
             pending.extend((part, False) for part in reversed(parts(expr)))
     return order
+
+
+def computed_outputs(graph: Graph) -> list[str]:
+    """Those that are not the same notation key in every row, which only the totals need."""
+
+    def is_listed(node: Node) -> bool:
+        cases = node.cases if isinstance(node, Step) else ()
+        return len(cases) == 1 and isinstance(cases[0].then, Notation)
+
+    return [name for name, output in graph.outputs.items() if not is_listed(output.node)]

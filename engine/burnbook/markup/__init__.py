@@ -5,6 +5,7 @@ from importlib.resources import files
 from jinja2 import Environment, PackageLoader, StrictUndefined
 from markupsafe import Markup
 
+from burnbook.evaluation.totals.doubts import doubts, reach_text
 from burnbook.knowledge.rulesets.model import english
 from burnbook.markup.charts import curve_chart, series_chart
 from burnbook.markup.figures import number, unit
@@ -23,6 +24,7 @@ def environment() -> Environment:
         lstrip_blocks=True,
     )
     jinja.filters.update(number=number, unit=unit, formula=formula, english=english)
+    jinja.filters.update(doubts=doubts, reach=reach_text)
     jinja.globals.update(curve_chart=curve_chart, series_chart=series_chart)
     return jinja
 

@@ -1,15 +1,18 @@
 """The shares of a run's files, joined into its result."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 from burnbook.activity.formats import File
 from burnbook.activity.screening import filters
-from burnbook.errors import InputError, Location, Problem, counted
-from burnbook.evaluation.totals.with_intervals import totals_of
+from burnbook.errors import InputError, Location, Problem, counted, some_of
+from burnbook.evaluation.totals import pack_account
+from burnbook.evaluation.totals.with_intervals import changes_of, totals_of
 from burnbook.knowledge.rulesets.model import Notice
 from burnbook.runs.input_files import same_contents
 from burnbook.runs.one_file import Job, Share
 from burnbook.runs.result import Run
+
+_YEARS_NAMED = 30
 
 
 def join_shares(job: Job, shares: Sequence[Share], files: Sequence[File] = ()) -> Run:
@@ -61,7 +64,12 @@ def join_shares(job: Job, shares: Sequence[Share], files: Sequence[File] = ()) -
     for notice in same_contents(files):
         tally.warn(notice)
     total, groups, spread = totals_of(whole.summary, job.evaluator.records, job.uncertainty)
-    for notice in spread.notices() if spread else ():
+    changes = changes_of(whole.summary, graph, total)
+    for notice in (
+        *(spread.notices() if spread else ()),
+        *pack_account.notices(changes, graph),
+        *_missing_years(whole),
+    ):
         tally.warn(notice)
     return Run(
         graph.name,
@@ -74,4 +82,21 @@ def join_shares(job: Job, shares: Sequence[Share], files: Sequence[File] = ()) -
         graph.ruleset.packs,
         spread,
         total.activity,
+        tuple(changes),
+        graph.basis.copy(),
     )
+
+
+def _missing_years(whole: Share) -> Iterator[Notice]:
+    """Years that were chosen, or that stand far apart, are no series."""
+    years = whole.summary.adder.years
+    if len(years) < 2 or max(years) - min(years) >= 2 * len(years):
+        return
+    missing = sorted(set(range(min(years), max(years))) - years)
+    if missing and not any(one.selector.input == "year" for one in whole.filters):
+        message = (
+            f"The series from {min(years)} to {max(years)} has no row for "
+            f"{some_of(map(str, missing), _YEARS_NAMED)}. If there was no activity, add a row "
+            "with 0 or NO."
+        )
+        yield Notice("missing-years", message)

@@ -1,15 +1,17 @@
 """What a run over files gives. Importing this costs nothing, so `burnbook` can export it."""
 
+from copy import deepcopy
 from dataclasses import dataclass, field
 from os import PathLike
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 from burnbook.activity.screening.row_account import RowCounts, RunNotice
+from burnbook.evaluation.records.results import state_bases
 from burnbook.evaluation.spread import Spread
 from burnbook.evaluation.totals.figures import Group, Total, add_amounts
 from burnbook.support.writing import atomically
-from burnbook.types.runs import ActivityData, RunData
+from burnbook.types.runs import ActivityData, ReachData, RunData
 
 if TYPE_CHECKING:
     import polars as pl
@@ -29,6 +31,8 @@ class Run:
     packs: tuple[str, ...] = ()
     _spread: Spread | None = field(default=None, repr=False)
     activity: tuple[ActivityData, ...] = ()  # the main amount first
+    changes: tuple[ReachData, ...] = ()  # of its packs
+    _bases: dict[str, str] = field(default_factory=dict, repr=False)
 
     def to_dict(self) -> RunData:
         data: RunData = {
@@ -40,8 +44,9 @@ class Run:
             "counts": self.counts.to_dict(),
         }
         add_amounts(data, self.activity)
+        state_bases(data["totals"], self._bases)
         if self.packs:
-            data["packs"] = list(self.packs)
+            data["packs"], data["changes"] = list(self.packs), deepcopy(list(self.changes))
         if self._spread:
             data["uncertainty"] = self._spread.to_dict()
         return data

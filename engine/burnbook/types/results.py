@@ -31,8 +31,11 @@ class OutputData(TypedDict):
     unit: NotRequired[str]
     notation: NotRequired[str]
     reason: NotRequired[str]
+    basis: NotRequired[str]  # what a mass is counted as
     low: NotRequired[float]
     high: NotRequired[float]
+    without_interval: NotRequired[list[str]]  # factors that the interval leaves out
+    share_without_interval: NotRequired[float]  # of the value, that rests on them
 
 
 class ErratumData(TypedDict):
@@ -60,6 +63,7 @@ class FigureData(TypedDict, total=False):
     formula: str
     interval: list[float]
     sd: float
+    drawn_together: str
     source: str
     reference: str
     rating: str

@@ -2,7 +2,7 @@
 
 from typing import Literal, TypedDict
 
-from burnbook.types.results import FigureData
+from burnbook.types.results import FigureData, WarningData
 from burnbook.types.runs import Label, TotalData
 
 ReportFormat = Literal["nfr", "html", "xlsx"]
@@ -51,6 +51,7 @@ class DifferenceData(TypedDict):
     old: float | None
     new: float | None
     change: float
+    per_cent: float | None  # of the old figure
     activity: float | None
     factors: dict[str, float]
     method: float
@@ -67,6 +68,26 @@ class DiffData(TypedDict):
     factors: list[ChangedFactorData]
     changes: list[YearDifferenceData]
     totals: list[DifferenceData]
+    recalculated: list[DifferenceData]  # over the years that both runs have
+    added_years: list[int | None]
+    removed_years: list[int | None]
+    parameters: list[str]  # those of the factors that are inputs
+    warnings: list[WarningData]
+
+
+class OverwrittenData(TypedDict):
+    sheet: str
+    cell: str
+    old: float | str
+    new: float | str
+
+
+class FilledData(TypedDict):
+    """What became of the sheets of the user's own workbook."""
+
+    filled: list[str]
+    skipped: list[str]
+    overwritten: list[OverwrittenData]
 
 
 class GridRowsData(TypedDict):

@@ -54,6 +54,7 @@ class DeclaredOutputData(TypedDict):
     title: Title
     unit: str | None
     additive: bool
+    basis: NotRequired[str]
 
 
 class ChoiceData(TypedDict):

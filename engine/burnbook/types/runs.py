@@ -23,6 +23,22 @@ class NotationCountData(TypedDict):
 class TotalData(OutputData):
     rows_not_estimated: NotRequired[int]
     notations: NotRequired[list[NotationCountData]]
+    coverage: NotRequired[float]  # the share of the activity that a partial total covers
+    coverage_of: NotRequired[str]  # what that is a share of: an input, an output or "rows"
+    methods: NotRequired[dict[str, float]]  # how much came from each, of a method that chooses
+
+
+class ReachData(TypedDict):
+    """How much of a run one change of a pack was applied to."""
+
+    pack: str
+    name: str
+    applies: NotRequired[str]
+    rows: int
+    share: float
+    share_of: str  # an input, or "rows"
+    other_classes: NotRequired[list[str]]  # that take this value, though it is not theirs
+    cause: NotRequired[str]  # the likely one, where it reached no row
 
 
 class ActivityData(TypedDict):
@@ -60,6 +76,7 @@ class RunData(AmountsData):
     warnings: list[WarningData]
     counts: CountsData
     packs: NotRequired[list[str]]
+    changes: NotRequired[list[ReachData]]
     uncertainty: NotRequired[SpreadData]
 
 

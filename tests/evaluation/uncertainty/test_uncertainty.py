@@ -11,6 +11,7 @@ from burnbook.evaluation.uncertainty.separable import Inseparable, SeparatingInt
 from tests.helpers import close, codes, method_from, problems_of
 
 Z = 1.959964
+UNBIASED = 0.895  # the median at which lognormal halves through 0.5 and 2 have a mean of 1
 
 
 def fires(write, areas, name="fires.csv"):
@@ -55,12 +56,9 @@ def test_a_factor_is_drawn_once_for_all_the_rows_that_use_it(cli_json, write):
 
 def test_factors_with_no_interval_are_named(cli_json):
     data = cli_json("calc", "emep-11b/tier2-carbon", "area=1", "biome=boreal", "--uncertainty")
-    assert data["outputs"]["CO"] == {
-        "value": 3881.25,
-        "unit": "kg",
-        "low": 3881.25,
-        "high": 3881.25,
-    }
+    monoxide = data["outputs"]["CO"]
+    assert [monoxide[key] for key in ("value", "low", "high")] == [3881.25] * 3
+    assert "carbon_ratios[CO].ratio" in monoxide["without_interval"]
     assert "carbon_ratios[CO].ratio" in data["uncertainty"]["outputs"]["CO"]["without_interval"]
     assert codes(data["warnings"]) == ["no-interval"]
 
@@ -110,7 +108,7 @@ def test_totals_against_plain_sampling(write, formula, function, activity):
         .totals["y"]
     )
     noise = (
-        sampled(rng, 1, 0.5, 2, (count, 8 if activity and "independent" in activity else 1))
+        sampled(rng, UNBIASED, 0.5, 2, (count, 8 if activity and "independent" in activity else 1))
         if activity
         else 1
     )

@@ -56,8 +56,8 @@ def test_a_change_of_tier_either_way(saved, split):
         saved("plain", "year,area (ha)\n2010,100\n", method="emep-11b/tier1"),
         saved("detailed", HEADING + "2010,boreal,110\n2012,boreal,1\n"),
     )
-    assert split(plain, detailed) == {2010: (10 * 3000, [], 110 * 900), 2012: (3000, [], 900)}
-    assert split(detailed, plain) == {2010: (-10 * 3000, [], -110 * 900), 2012: (-3000, [], -900)}
+    assert split(plain, detailed) == {2010: (10 * 3000, [], 110 * 900), 2012: (3900, [], 0)}
+    assert split(detailed, plain) == {2010: (-10 * 3000, [], -110 * 900), 2012: (-3900, [], 0)}
     assert split(plain, detailed, "TSP")[2010] == (0, [], close(110 * 37_500 * 0.017))
 
 
@@ -100,3 +100,65 @@ def test_changed_factors_alone_leave_nothing_to_the_method(saved, split, seed):
         )
 
     assert {method for _, _, method in split(run("old"), run("new")).values()} == {0}
+
+
+def carbon_monoxide(cli_json, key="totals"):
+    data = cli_json("diff", "old", "new", "--output", "CO")
+    return data, data[key][0]
+
+
+@pytest.mark.parametrize(
+    ("rows", "activity", "method"),
+    [
+        ("2019,boreal,100\n2020,boreal,200\n", 0, 300 * 900),
+        ("2020,,200\n2019,boreal,110\n", 10 * 3000, 110 * 900),
+        ("2019,boreal,60\n2019,temperate,40\n2020,,200\n", 0, 60 * 900 + 40 * 2400),
+    ],
+)
+def test_a_change_of_tier_is_method(rows, activity, method, saved, cli_json):
+    saved("old", "year,area (ha)\n2019,100\n2020,200\n", method="emep-11b/auto")
+    saved("new", f"year,biome,area (ha)\n{rows}", method="emep-11b/auto")
+    _, total = carbon_monoxide(cli_json)
+    assert (total["activity"], total["method"], total["factors"]) == (activity, method, {})
+
+
+@pytest.mark.parametrize("as_column", [True, False])
+def test_a_changed_parameter_is_a_parameter(as_column, saved, cli_json):
+    for name, rows, share in (
+        ("old", ["maize,100", "rice,50"], 0.1),
+        ("new", ["rice,50", "maize,120"], 0.3),
+    ):
+        content = "crop,production (t)" + ",share_burnt" * as_column + "\n"
+        content += "".join(row + f",{share}" * as_column + "\n" for row in rows)
+        saved(
+            name,
+            content,
+            *["--set", f"share_burnt={share}"] * (not as_column),
+            method="emep-3f/tier1",
+        )
+    data, total = carbon_monoxide(cli_json)
+    per_tonne = 0.85 * 0.8 * 66.7  # of residue, of which maize leaves 1 t and rice 1.4 t
+    assert total["activity"] == close(20 * 0.1 * per_tonne, 1e-9)
+    assert total["factors"] == close(
+        {"share_burnt (parameter)": (120 + 70) * 0.2 * per_tonne}, 1e-9
+    )
+    assert (total["method"], data["parameters"]) == (0, ["share_burnt (parameter)"])
+
+
+def test_a_pack_is_named_under_a_new_method(saved, cli_json):
+    content = "biome,area (ha)\nboreal,10\n"
+    saved("old", content, method="emep-11b/tier1")
+    saved(
+        "new", content, "--pack", pack('table: tier2_gases, row: "boreal, CO", set: {factor: 3500}')
+    )
+    _, total = carbon_monoxide(cli_json)
+    assert total["factors"] == {"tier2_gases[boreal, CO].factor (national)": -4000}
+    assert total["method"] == 9000
+
+
+def test_added_years_are_no_recalculation(saved, cli, cli_json):
+    saved("old", "year,area (ha)\n2019,100\n", method="emep-11b/tier1")
+    saved("new", "year,area (ha)\n2019,110\n2020,500\n", method="emep-11b/tier1")
+    data, both = carbon_monoxide(cli_json, "recalculated")
+    assert (data["added_years"], both["change"], both["per_cent"]) == ([2020], 30_000, close(10))
+    assert "2020 added" in cli("diff", "old", "new").stdout

@@ -27,6 +27,8 @@ def linear_feed(program: Program, graph: Graph) -> Feed | None:
         and (degrees[value] == 1 or _is_zero(value) or (value.is_const and notation.is_const))
         for value, notation in totalled
     )
+    choices = (mask for masks in program.choices.values() for mask in masks.values())
+    is_linear = is_linear and not any(degrees[mask] for mask in choices)
     feed: Feed = quantities[0].payload
     return feed if is_linear else None
 

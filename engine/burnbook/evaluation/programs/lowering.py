@@ -5,17 +5,18 @@ Guards are then carried from the outputs down, so that a branch not taken neithe
 """
 
 from collections import defaultdict
-from collections.abc import Callable, Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
-from typing import Any
 
 from burnbook.errors import Problem
 from burnbook.evaluation.interpreter import in_order, stand_in, unused_input
 from burnbook.evaluation.plugin_code import Code
+from burnbook.evaluation.programs.picking import Lowered, Pick, picker
 from burnbook.evaluation.programs.terms import MODEST, Builder, Feed, Program, Term
 from burnbook.knowledge.coercion import Classes, given_notation
 from burnbook.knowledge.graph import (
     Apply,
+    Case,
     Check,
     Const,
     Expr,
@@ -25,7 +26,6 @@ from burnbook.knowledge.graph import (
     Graph,
     HasKey,
     Input,
-    Layer,
     Listed,
     Logic,
     Node,
@@ -34,7 +34,8 @@ from burnbook.knowledge.graph import (
     Step,
     scaled,
 )
-from burnbook.knowledge.rulesets.model import Cell, Notice
+from burnbook.knowledge.rulesets.model import Cell, Notice, RowKey
+from burnbook.knowledge.touches import Touch, case_touch, cell_touch
 from burnbook.language.operators import ARITHMETIC, SUMS
 from burnbook.language.values import HIDING_KEYS, NOTATION_KEYS, Notation, Value, rank
 
@@ -52,32 +53,34 @@ class Varying:
 
 
 Shape = Mapping[str, Value | Varying]  # an input that is left out is not given
-_Effect = Node | Notice | str | None  # reaching a node, a warning, reading an input, a failure
+# Reaching a node, a warning, reading an input, meeting a pack's change, or a failure.
+_Effect = Node | Notice | str | Term | None
 
 
-@dataclass(frozen=True)
-class _Lowered:
-    value: Term  # meaningless where `noted`
-    noted: Term
-    notation: Term  # 0 where not `noted`
-    unchecked: bool = False  # may be infinite, with no failure raised for it yet
-    classes: Classes | None = None  # set when `value` is a position among them
-
-
-def lower(graph: Graph, code: Code, classes: Mapping[str, Classes], shape: Shape) -> Program:
+def lower(
+    graph: Graph,
+    code: Code,
+    classes: Mapping[str, Classes],
+    shape: Shape,
+    *,
+    accounts: bool = False,
+) -> Program:
     """`classes` are those of each class input."""
-    return _Lowering(graph, code, classes, shape).program()
+    return _Lowering(graph, code, classes, shape, accounts).program()
 
 
 class _Lowering(Builder):
     def __init__(
-        self, graph: Graph, code: Code, classes: Mapping[str, Classes], shape: Shape
+        self, graph: Graph, code: Code, classes: Mapping[str, Classes], shape: Shape, accounts: bool
     ) -> None:
         super().__init__()
         self.graph, self.code, self.classes, self.shape = graph, code, classes, shape
         self.notations: dict[Notation | None, int] = {None: 0}
-        self.nodes: dict[Node, tuple[_Lowered, list[tuple[_Effect, Term]]]] = {}
+        self.nodes: dict[Node, tuple[Lowered, list[tuple[_Effect, Term]]]] = {}
         self.effects: list[tuple[_Effect, Term]] = []
+        self.accounts = accounts
+        self.touches: dict[Touch | None, int] = {None: 0}
+        self.chosen: defaultdict[Node, dict[str, Term]] = defaultdict(dict)
 
     def program(self) -> Program:
         for check in self.graph.checks:
@@ -96,7 +99,16 @@ class _Lowering(Builder):
         notices = in_order({effect for effect in masks if isinstance(effect, Notice)})
         warnings = {notice: self.any_of(*masks[notice]) for notice in notices}
         warnings = {notice: mask for notice, mask in warnings.items() if mask is not self.false}
-        return Program(outputs, tuple(self.notations), self.any_of(*masks[_FAILURE]), warnings)
+        choices = {name: self.chosen[one.node] for name, one in self.graph.outputs.items()}
+        marks = tuple(
+            self.select(self.any_of(*guards), effect, self.zero)
+            for effect, guards in masks.items()
+            if isinstance(effect, Term)
+        )
+        failed = self.any_of(*masks[_FAILURE])
+        return Program(
+            outputs, tuple(self.notations), failed, warnings, choices, tuple(self.touches), marks
+        )
 
     def carry_guards(self) -> defaultdict[_Effect, list[Term]]:
         masks: defaultdict[_Effect, list[Term]] = defaultdict(list)
@@ -112,16 +124,19 @@ class _Lowering(Builder):
         if (guard := self.all_of(*guards)) is not self.false:
             self.effects.append((effect, guard))
 
-    def plain(self, value: Term, classes: Classes | None = None) -> _Lowered:
-        return _Lowered(value, self.false, self.zero, classes=classes)
+    def plain(self, value: Term, classes: Classes | None = None) -> Lowered:
+        return Lowered(value, self.false, self.zero, classes=classes)
 
-    def known(self, value: Value) -> _Lowered:
+    def known(self, value: Value) -> Lowered:
         if isinstance(value, Notation):
-            return _Lowered(self.const(0.0), self.true, self.const(self.numbered(value)))
+            return Lowered(self.const(0.0), self.true, self.const(self.numbered(value)))
         return self.plain(self.const(value))
 
     def numbered(self, notation: Notation) -> int:
         return self.notations.setdefault(notation, len(self.notations))
+
+    def place(self, touch: Touch) -> int:
+        return self.touches.setdefault(touch, len(self.touches))
 
     def given(self, name: str) -> Term:
         shape = self.shape.get(name)
@@ -129,29 +144,29 @@ class _Lowering(Builder):
             return self.feed(Feed(name, "given"))
         return self.const(shape is not None)
 
-    def holds(self, test: _Lowered, truth: bool = True) -> Term:
+    def holds(self, test: Lowered, truth: bool = True) -> Term:
         """Where a condition is `truth`. Where it is a notation key, it is neither."""
         if test.noted is self.true:
             return self.false
         value = test.value if truth else self.negation(test.value)
         return self.all_of(self.negation(test.noted), value)
 
-    def either(self, test: Term, yes: _Lowered, no: _Lowered) -> _Lowered:
+    def either(self, test: Term, yes: Lowered, no: Lowered) -> Lowered:
         if self.true in (yes.noted, no.noted):
             value = no.value if yes.noted is self.true else yes.value
         else:
             value = self.select(test, yes.value, no.value)
         noted = self.select(test, yes.noted, no.noted)
         notation = self.select(test, yes.notation, no.notation)
-        return _Lowered(value, noted, notation, classes=yes.classes or no.classes)
+        return Lowered(value, noted, notation, classes=yes.classes or no.classes)
 
-    def settled(self, result: _Lowered, guard: Term) -> _Lowered:
+    def settled(self, result: Lowered, guard: Term) -> Lowered:
         if result.unchecked:
             infinite = self.negation(self.apply("finite", result.value))
             self.cause(_FAILURE, guard, self.negation(result.noted), infinite)
         return replace(result, unchecked=False)
 
-    def lower(self, expr: Expr, guard: Term) -> _Lowered:
+    def lower(self, expr: Expr, guard: Term) -> Lowered:
         match expr:
             case Const():
                 return self.known(expr.value)
@@ -182,7 +197,7 @@ class _Lowering(Builder):
             self.nodes[expr], self.effects = (result, self.effects), outer
         return self.nodes[expr][0]
 
-    def operation(self, expr: Apply, guard: Term) -> _Lowered:
+    def operation(self, expr: Apply, guard: Term) -> Lowered:
         name, parts = expr.operator, [self.lower(part, guard) for part in expr.arguments]
         noted = self.any_of(*(part.noted for part in parts))
         # An infinity survives these operations, so that one check at the end finds it.
@@ -195,17 +210,17 @@ class _Lowering(Builder):
         for part in reversed(parts):
             notation = self.select(part.noted, part.notation, notation)
         if noted is self.true:
-            return _Lowered(self.const(0.0), noted, notation)
+            return Lowered(self.const(0.0), noted, notation)
         if isinstance(expr, External):
             call = self.call(self.code[name].quietly, [self.by_name(part) for part in parts])
-            return _Lowered(call, noted, notation)
+            return Lowered(call, noted, notation)
         values = [part.value for part in parts]
         if classes := parts[0].classes or parts[-1].classes:
             values = [self.position(part, classes) for part in parts]
         value = self.negation(values[0]) if name == "not" else self.apply(name, *values)
-        return _Lowered(value, noted, notation, unchecked=name in ARITHMETIC or name == "item")
+        return Lowered(value, noted, notation, unchecked=name in ARITHMETIC or name == "item")
 
-    def sum(self, name: str, left: _Lowered, right: _Lowered) -> _Lowered:
+    def sum(self, name: str, left: Lowered, right: Lowered) -> Lowered:
         hidden = [self.has_key(part, HIDING_KEYS) for part in (left, right)]
         noted = self.any_of(*hidden, self.all_of(left.noted, right.noted))
         ranks = {number: rank(one) for one, number in self.notations.items() if one}
@@ -216,29 +231,30 @@ class _Lowering(Builder):
         telling = self.select(self.apply("<", second, first), right.notation, left.notation)
         values = (self.select(part.noted, self.const(0.0), part.value) for part in (left, right))
         value = self.const(0.0) if noted is self.true else self.apply(name, *values)
-        return _Lowered(value, noted, self.select(noted, telling, self.zero), unchecked=True)
+        return Lowered(value, noted, self.select(noted, telling, self.zero), unchecked=True)
 
-    def has_key(self, part: _Lowered, keys: frozenset[str]) -> Term:
+    def has_key(self, part: Lowered, keys: frozenset[str]) -> Term:
         marks = {number: bool(one and one.key in keys) for one, number in self.notations.items()}
         return self.lookup(part.notation, len(marks), marks, False)
 
-    def by_name(self, part: _Lowered) -> Term:
+    def by_name(self, part: Lowered) -> Term:
         names = part.classes.names if part.classes else ()
         return (
             self.lookup(part.value, len(names), dict(enumerate(names)), "") if names else part.value
         )
 
-    def position(self, row: _Lowered, classes: Classes) -> Term:
+    def position(self, row: Lowered, classes: Classes) -> Term:
         return row.value if row.classes else self.const(classes.index[row.value.payload])
 
-    def step(self, step: Step) -> _Lowered:
-        branches: list[tuple[Term, _Lowered]] = []
+    def step(self, step: Step) -> Lowered:
+        branches: list[tuple[Term, Lowered]] = []
         remaining = self.true
         for case in step.cases:
             test = self.lower(case.when.expr, remaining) if case.when else self.plain(self.true)
             if test.noted is not self.false:
                 branches.append((test.noted, replace(test, noted=self.true)))
             if (taken := self.all_of(remaining, self.holds(test))) is not self.false:
+                self.account(step, case, taken)
                 for warning in case.warnings:
                     self.cause(warning, taken)
                 for check in case.checks:
@@ -257,7 +273,14 @@ class _Lowering(Builder):
             result = self.either(test_holds, branch, result)
         return result
 
-    def input(self, node: Input) -> _Lowered:
+    def account(self, step: Step, case: Case, taken: Term) -> None:
+        if self.accounts and case.change:
+            self.cause(self.const(self.place(case_touch(case.change, step, case))), taken)
+        if self.accounts and case.option:
+            masks = self.chosen[step]
+            masks[case.option] = self.any_of(masks.get(case.option, self.false), taken)
+
+    def input(self, node: Input) -> Lowered:
         given, own = self.given(node.name), self.own_value(node.name)
         absent = self.negation(given)
         self.cause(node.name, given)
@@ -273,7 +296,7 @@ class _Lowering(Builder):
                 self.cause(_FAILURE, absent, self.negation(default.noted), outside)
         return default if given is self.false else self.either(given, own, default)
 
-    def own_value(self, name: str) -> _Lowered:
+    def own_value(self, name: str) -> Lowered:
         classes, shape = self.classes.get(name), self.shape.get(name)
         if not isinstance(shape, Varying):
             if classes:
@@ -294,14 +317,14 @@ class _Lowering(Builder):
             n: self.numbered(given_notation(name, one)) for n, one in enumerate(NOTATION_KEYS, 1)
         }
         notation = self.lookup(key, len(numbers) + 1, numbers, 0)
-        return _Lowered(own.value, self.apply("!=", key, self.zero), notation)
+        return Lowered(own.value, self.apply("!=", key, self.zero), notation)
 
-    def cell(self, expr: Read | Listed, guard: Term) -> _Lowered:
+    def cell(self, expr: Read | Listed, guard: Term) -> Lowered:
         keys = [self.lower(key, guard) for key in expr.keys]
-        branches: list[tuple[Term, _Lowered]] = []
+        branches: list[tuple[Term, Lowered]] = []
         remaining = self.true
         for layer in expr.layers:
-            pick, cells = self.picker(keys, layer)
+            pick, cells = picker(self, keys, layer)
             applies = pick(lambda cell: True, False)
             if (
                 layer.condition
@@ -312,6 +335,8 @@ class _Lowering(Builder):
                 continue
             if isinstance(expr, Read):
                 branches.append((applies, self.figures(pick, cells, self.all_of(guard, taken))))
+                if self.accounts and any(cell.change for cell in cells):
+                    self.cause(self.mark(expr, pick, cells), guard, taken)
             if (remaining := self.all_of(remaining, self.negation(applies))) is self.false:
                 break
         if isinstance(expr, Listed):
@@ -322,10 +347,18 @@ class _Lowering(Builder):
             result = self.either(applies, branch, result)
         return result
 
-    def figures(self, pick: "_Pick", cells: list[Cell], guard: Term) -> _Lowered:
+    def mark(self, read: Read, pick: Pick, cells: dict[Cell, RowKey]) -> Term:
+        places = {
+            cell: self.place(cell_touch(cell.change, read.table, key, read.column))
+            for cell, key in cells.items()
+            if cell.change
+        }
+        return pick(lambda cell: places.get(cell, 0), 0)
+
+    def figures(self, pick: Pick, cells: Iterable[Cell], guard: Term) -> Lowered:
         for notice in {notice for cell in cells for notice in cell.warnings}:
             self.cause(notice, guard, pick(lambda cell: notice in cell.warnings, False))  # noqa: B023
-        return _Lowered(
+        return Lowered(
             pick(lambda cell: 0.0 if isinstance(cell.amount, Notation) else cell.amount, 0.0),
             pick(lambda cell: isinstance(cell.amount, Notation), False),
             pick(
@@ -334,39 +367,6 @@ class _Lowering(Builder):
             ),
         )
 
-    def picker(self, keys: list[_Lowered], layer: Layer) -> tuple["_Pick", list[Cell]]:
-        """A way to look up any property of the cell under `keys`, and the cells it may be."""
-        fixed: dict[int, str] = {}
-        varying: dict[int, Classes] = {}
-        position, size = self.zero, 1
-        for place, key in enumerate(keys):
-            if key.classes and not key.value.is_const:
-                varying[place], count = key.classes, len(key.classes.names)
-                shifted = self.apply("*", position, self.const(count))
-                position = key.value if size == 1 else self.apply("+", shifted, key.value)
-                size *= count
-            else:
-                fixed[place] = (
-                    key.classes.names[key.value.payload] if key.classes else key.value.payload
-                )
-        cells: dict[int, Cell] = {}
-        for row in layer.cells if varying else [tuple(fixed.values())]:
-            if row in layer.cells and all(row[place] == name for place, name in fixed.items()):
-                at = 0
-                for place, classes in varying.items():
-                    at = at * len(classes.names) + classes.index[row[place]]
-                cells[at] = layer.cells[row]
-
-        def pick(of: Callable[[Cell], Any], default: Any) -> Term:
-            return self.lookup(
-                position, size, {at: of(cell) for at, cell in cells.items()}, default
-            )
-
-        return pick, list(cells.values())
-
     def check(self, check: Check, guard: Term) -> None:
         fires = self.holds(self.lower(check.when.expr, guard))
         self.cause(check.outcome if isinstance(check.outcome, Notice) else _FAILURE, guard, fires)
-
-
-_Pick = Callable[[Callable[[Cell], Any], Any], Term]

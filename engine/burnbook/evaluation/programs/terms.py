@@ -11,6 +11,7 @@ from dataclasses import dataclass
 from typing import Any, Literal
 
 from burnbook.knowledge.rulesets.model import Notice
+from burnbook.knowledge.touches import Touch
 from burnbook.language.operators import OPERATORS
 from burnbook.language.values import Notation
 
@@ -65,10 +66,16 @@ class Program:
     notations: tuple[Notation | None, ...]
     failed: Term
     warnings: dict[Notice, Term]
+    # Only for a run's accounts: where each output comes from each method, and terms whose values
+    # are places in `touches`, or 0.
+    choices: dict[str, dict[str, Term]]
+    touches: tuple[Touch | None, ...]
+    marks: tuple[Term, ...]
 
     def roots(self) -> list[Term]:
         results = (term for pair in self.outputs.values() for term in pair)
-        return [self.failed, *self.warnings.values(), *results]
+        choices = (mask for masks in self.choices.values() for mask in masks.values())
+        return [self.failed, *self.warnings.values(), *results, *choices]
 
 
 def needed(roots: Iterable[Term]) -> list[Term]:

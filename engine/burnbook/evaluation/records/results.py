@@ -24,6 +24,7 @@ class Output:
     reason: str | None = None
     low: float | None = None
     high: float | None = None
+    without_interval: tuple[str, ...] = ()  # factors that the interval leaves out
 
     @staticmethod
     def _of(value: float | Notation, unit: str | None) -> "Output":
@@ -37,7 +38,15 @@ class Output:
         data: OutputData = {"value": self.value, "unit": self.unit or "1"}
         if self.low is not None and self.high is not None:
             data["low"], data["high"] = self.low, self.high
+        if self.without_interval:
+            data["without_interval"], data["share_without_interval"] = [*self.without_interval], 1.0
         return data
+
+
+def state_bases(outputs: Mapping[str, OutputData], bases: Mapping[str, str]) -> None:
+    for name, basis in bases.items():
+        if name in outputs and outputs[name]["value"] is not None:
+            outputs[name]["basis"] = basis
 
 
 class Layout(Protocol):
@@ -81,7 +90,8 @@ class Result(Mapping[str, Output]):
             raise KeyError(f"{self.method} has no output {name}. {suggest(str(name), outputs)}")
         value = self._layout.read(self._registers, name)
         if self._spread and not isinstance(value, Notation):
-            return Output(value, outputs[name].unit, None, None, *self._spread.intervals[name])
+            low, high, exact, _ = self._spread.intervals[name]
+            return Output(value, outputs[name].unit, None, None, low, high, exact)
         return Output._of(value, outputs[name].unit)
 
     def __iter__(self) -> Iterator[str]:
@@ -104,6 +114,7 @@ class Result(Mapping[str, Output]):
         if self._spread:
             data["outputs"] = {name: output.to_dict() for name, output in self.items()}
             data["uncertainty"] = self._spread.to_dict()
+        state_bases(data["outputs"], self._graph.basis)
         if trace:
             data["trace"] = self.trace.to_dict()
         return data

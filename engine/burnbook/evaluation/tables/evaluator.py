@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
-from functools import cached_property, lru_cache, reduce
+from functools import cached_property, lru_cache, partial, reduce
 from operator import or_
 
 import polars as pl
@@ -16,7 +16,7 @@ from burnbook.evaluation.programs.terms import Feed, Program, Term
 from burnbook.evaluation.records.evaluator import RecordEvaluator
 from burnbook.evaluation.tables.validation import CleanColumn, clean_column
 from burnbook.knowledge.rulesets.model import Notice
-from burnbook.language.values import NOTATION_KEYS, Value
+from burnbook.language.values import HIDING_KEYS, NOTATION_KEYS, Value
 
 _SHAPES_KEPT = 64
 
@@ -70,12 +70,27 @@ class Batch:
         rows = rows.group_by(alike).agg(sums).sort(alike) if alike else rows.select(sums)
         return self.plan.run(rows.collect(engine="in-memory"), *names, *others, weight)
 
+    def fed_for(self, plan: Plan) -> pl.DataFrame:
+        return plan.fed(partial(_part, self.inputs), self.height)
+
     def amount(self, name: str) -> pl.Series | None:
         """An input's number in each row, which is 0 where it has none."""
         if name in self.inputs:
             return self.inputs[name].value
         constant = self.constants.get(name)
         return pl.repeat(constant, self.height, eager=True) if type(constant) is float else None
+
+    def unknown(self, name: str) -> pl.Series | None:
+        """The rows that lack this amount, or hide it behind a key. None if there are none."""
+        if name not in self.inputs:
+            value = self.constants.get(name)
+            is_known = value is not None and getattr(value, "key", None) not in HIDING_KEYS
+            return None if is_known else pl.repeat(True, self.height, eager=True)
+        given, key = self.inputs[name].given, self.inputs[name].key
+        hiding = [number for number, one in enumerate(NOTATION_KEYS, 1) if one in HIDING_KEYS]
+        masks = [~given] if given is not None else []
+        masks += [key.is_in(hiding)] if key is not None else []
+        return reduce(or_, masks) if masks else None
 
     def rows_reading(self, name: str) -> int:
         """How many rows give this input, and have a result that depends on it."""
@@ -94,6 +109,11 @@ class Batch:
         """
         columns = _result_columns(self.program, tuple(notices))
         return self.frame.with_columns(*columns.values()).select(list(columns))
+
+
+def _part(columns: Mapping[str, CleanColumn], wanted: Feed) -> pl.Series:
+    series: pl.Series = getattr(columns[wanted.name], wanted.part)
+    return series
 
 
 def _numbers(value: Term, notation: Term) -> pl.Expr:
@@ -145,11 +165,8 @@ class TableEvaluator:
         shape = {**rows.constants, **{name: column.shape for name, column in clean.items()}}
         program, plan, linear = self._plan(tuple(shape.items()))
 
-        def feed(wanted: Feed) -> pl.Series:
-            series: pl.Series = getattr(clean[wanted.name], wanted.part)
-            return series
-
-        batch = Batch(program, plan, linear, plan.fed(feed, rows.height), clean, rows.constants)
+        fed = plan.fed(partial(_part, clean), rows.height)
+        batch = Batch(program, plan, linear, fed, clean, rows.constants)
         masks = [
             one.faults["code"].is_not_null() for one in clean.values() if one.faults is not None
         ]
@@ -174,5 +191,7 @@ class TableEvaluator:
     def _make_plan(
         self, shape: tuple[tuple[str, Value | Varying], ...]
     ) -> tuple[Program, Plan, Feed | None]:
-        program = lower(self.graph, self.records.code, self.validator.classes, dict(shape))
+        program = lower(
+            self.graph, self.records.code, self.validator.classes, dict(shape), accounts=True
+        )
         return program, Plan(program.roots()), linear_feed(program, self.graph)

@@ -15,6 +15,11 @@ class Total:
     notations: tuple[tuple[Notation, int], ...] = ()
     low: float | None = None
     high: float | None = None
+    without_interval: tuple[str, ...] = ()  # factors that the interval leaves out
+    share_without_interval: float = 0.0
+    coverage: float | None = None  # of a total that lacks rows
+    coverage_of: str = "rows"
+    methods: tuple[tuple[str, float], ...] = ()
 
     @property
     def rows_not_estimated(self) -> int:
@@ -27,6 +32,13 @@ class Total:
             data = {"value": None, "notation": first.key, "reason": first.reason}
         if self.low is not None and self.high is not None:
             data["low"], data["high"] = self.low, self.high
+        if self.without_interval:
+            data["without_interval"] = list(self.without_interval)
+            data["share_without_interval"] = self.share_without_interval
+        if self.coverage is not None:
+            data["coverage"], data["coverage_of"] = self.coverage, self.coverage_of
+        if self.methods:
+            data["methods"] = dict(self.methods)
         if self.rows_not_estimated:
             data["rows_not_estimated"] = self.rows_not_estimated
         if len(self.notations) > (self.value is None):

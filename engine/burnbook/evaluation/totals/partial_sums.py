@@ -3,6 +3,7 @@
 import math
 import re
 from collections import Counter
+from dataclasses import replace
 from typing import Any
 
 import polars as pl
@@ -13,8 +14,8 @@ from burnbook.evaluation.amounts import amounts
 from burnbook.evaluation.programs.polars_plan import column_of, expression_of
 from burnbook.evaluation.tables.evaluator import Batch
 from burnbook.evaluation.totals.figures import Group, Total
-from burnbook.knowledge.graph import Graph
-from burnbook.language.values import Notation, fold_cell, rank
+from burnbook.knowledge.graph import Graph, computed_outputs
+from burnbook.language.values import HIDING_KEYS, Notation, fold_cell, rank
 from burnbook.types.runs import ActivityData
 
 _ROWS = "rows"
@@ -32,34 +33,91 @@ class Adder:
         self.counts: dict[str, dict[Notation, str]] = {name: {} for name in self.units}
         self.amounts = {name: graph.inputs[name].unit or "1" for name in amounts(graph)}
         self.reading: Counter[str] = Counter()  # for each amount that is given, the rows on it
+        # What a partial total's coverage may be a share of, the best first.
+        declared = [one.name for one in graph.activities]
+        known = (name for name in (*declared, *self.amounts) if name in self.amounts | self.units)
+        self.measures = list(dict.fromkeys(known))
+        self.never = graph.outputs.keys() - computed_outputs(graph)
+        self.options: dict[str, None] = {}
+        self.years: set[int] = set()
 
     def add(self, batch: Batch, keys: list[pl.Series]) -> None:
         named = [key.alias(name) for key, name in zip(keys, self.keys, strict=True)]
         given = {name: one for name in self.amounts if (one := batch.amount(name)) is not None}
         self.reading.update({name: batch.rows_reading(name) for name in given})
         columns = [one.alias(f"amount {name}") for name, one in given.items()]
+        measures = {
+            name: self._value(name, batch) if name in self.units else pl.col(f"amount {name}")
+            for name in self.measures
+            if name in self.units or name in given
+        }
+        for name in self.measures:
+            if (
+                name not in self.units
+                and name in given
+                and (mask := batch.unknown(name)) is not None
+            ):
+                columns.append(mask.cast(pl.Int64).alias(f"unknown {name}"))
+        self._note_years(batch)
         frame = batch.to_add(named, columns, _ROWS)
         sums, copies = [pl.col(_ROWS, *(one.name for one in columns)).sum()], []
+        sums += [one.sum().alias(f"measure {name}") for name, one in measures.items()]
+        copies += [
+            pl.col(_ROWS).alias(f"unknown {name}") for name in self.measures if name not in measures
+        ]
+        hiding = [at for at, one in enumerate(batch.program.notations) if _hides(one)]
         for name in self.units:
-            value, notation = batch.program.outputs[name]
+            notation = batch.program.outputs[name][1]
             if notation.is_const and notation.payload:
                 copies.append(pl.col(_ROWS).alias(self._count(name, batch, notation.payload)))
-            elif notation.is_const and value.is_const:
-                copies.append((pl.col(_ROWS) * expression_of(value)).alias(f"sum {name}"))
-            else:
-                sums.append(batch.value(name).sum().alias(f"sum {name}"))
-            for number in (
-                () if notation.is_const else filter(None, frame[column_of(notation)].unique())
-            ):
+                copies += [
+                    pl.col(f"measure {measure}").alias(f"lacking {name} {measure}")
+                    for measure in measures
+                    if notation.payload in hiding and name not in self.never
+                ]
+                continue
+            sums += self._sums(name, batch)
+            numbers = [] if notation.is_const else frame[column_of(notation)].unique().to_list()
+            for number in filter(None, numbers):
                 rows = ((expression_of(notation) == number) * pl.col(_ROWS)).sum()
                 sums.append(rows.alias(self._count(name, batch, number)))
+            sums += [
+                one.filter(expression_of(notation).is_in(hiding))
+                .sum()
+                .alias(f"lacking {name} {measure}")
+                for measure, one in measures.items()
+                if set(numbers) & set(hiding)
+            ]
         # Files may hold the same key as different types.
         copies += [pl.col(key).cast(pl.String) for key in self.keys]
         self.parts.append(self._summed(frame, sums).with_columns(copies))
         if len(self.parts) >= _PARTS_KEPT or self.parts[-1].height > limits.GROUPS:
             self.parts = [self._merged()]
 
+    def _value(self, name: str, batch: Batch) -> pl.Expr:
+        """Where rows were added up first, a constant stands for each of them."""
+        value = batch.value(name)
+        return value * pl.col(_ROWS) if batch.program.outputs[name][0].is_const else value
+
+    def _sums(self, name: str, batch: Batch) -> list[pl.Expr]:
+        value, masks = self._value(name, batch), batch.program.choices[name]
+        self.options |= dict.fromkeys(masks)
+        parts = (
+            (value if mask.is_const else value.filter(expression_of(mask)))
+            .sum()
+            .alias(f"from {option} {name}")
+            for option, mask in masks.items()
+        )
+        return [value.sum().alias(f"sum {name}"), *parts]
+
+    def _note_years(self, batch: Batch) -> None:
+        if years := batch.inputs.get("year"):
+            given = years.value if years.given is None else years.value.filter(years.given)
+            self.years.update(map(int, given.unique()))
+
     def merge(self, other: "Adder") -> None:
+        self.options |= other.options
+        self.years |= other.years
         self.parts += other.parts
         self.reading.update(other.reading)
         for name, columns in other.counts.items():
@@ -120,12 +178,40 @@ class Adder:
         counts = sorted((pair for pair in counts if pair[1]), key=_most_telling_first)
         if sum(count for _, count in counts) == height:
             return Total(None, self.units[name], tuple(counts))
-        return Total(_sum(name, rows, f"sum {name}"), self.units[name], tuple(counts))
+        parts = ((option, _sum(name, rows, f"from {option} {name}")) for option in self.options)
+        methods = tuple(sorted((one for one in parts if one[1]), key=lambda one: -abs(one[1])))
+        total = Total(
+            _sum(name, rows, f"sum {name}"), self.units[name], tuple(counts), methods=methods
+        )
+        if lacking := sum(count for one, count in counts if _hides(one)):
+            coverage, measure = self._coverage(name, rows, (height - lacking) / height)
+            return replace(total, coverage=coverage, coverage_of=measure)
+        return total
+
+    def _coverage(self, name: str, rows: list[dict[str, Any]], by_rows: float) -> tuple[float, str]:
+        """By the first measure that every row has; failing that, by the rows if that is less."""
+
+        def unknown(measure: str) -> float:
+            keys = self.counts.get(measure, {})
+            columns = [f"unknown {measure}", *(keys[one] for one in keys if _hides(one))]
+            return sum(_sum(measure, rows, column) for column in columns)
+
+        sizes = {one: _sum(one, rows, f"measure {one}") for one in self.measures}
+        if (
+            best := min((one for one in sizes if sizes[one] > 0), key=unknown, default=None)
+        ) is None:
+            return by_rows, "rows"
+        share = min(max(1 - _sum(name, rows, f"lacking {name} {best}") / sizes[best], 0.0), 1.0)
+        return (by_rows, "rows") if unknown(best) and by_rows < share else (share, best)
+
+
+def _hides(notation: Notation | None) -> bool:
+    return notation is not None and notation.key in HIDING_KEYS
 
 
 def _sum(name: str, rows: list[dict[str, Any]], column: str) -> float:
     try:
-        value = math.fsum(row[column] for row in rows)
+        value = math.fsum(row.get(column, 0) for row in rows)
     except (OverflowError, ValueError):
         value = math.inf
     if not math.isfinite(value):

@@ -1,7 +1,7 @@
 """Totals by group, with their intervals if those are asked for."""
 
 from collections.abc import Hashable, Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING, Any
 
 import polars as pl
@@ -9,11 +9,15 @@ import polars as pl
 from burnbook import limits
 from burnbook.errors import InputError, Problem
 from burnbook.evaluation.records.evaluator import RecordEvaluator
-from burnbook.evaluation.spread import Spread, Uncertainty
+from burnbook.evaluation.spread import Interval, Spread, Uncertainty
 from burnbook.evaluation.tables.evaluator import Batch
 from burnbook.evaluation.totals.figures import Group
+from burnbook.evaluation.totals.pack_account import account
 from burnbook.evaluation.totals.partial_sums import Adder
+from burnbook.evaluation.totals.reach import Reach
+from burnbook.knowledge.graph import Graph
 from burnbook.language.values import fold_cell
+from burnbook.types.runs import ReachData
 
 if TYPE_CHECKING:
     from burnbook.evaluation.uncertainty.sampling import Sums
@@ -23,9 +27,11 @@ if TYPE_CHECKING:
 class Summary:
     adder: Adder
     sums: "Sums | None"
+    reach: Reach = field(default_factory=Reach)
 
     def merge(self, other: "Summary") -> None:
         self.adder.merge(other.adder)
+        self.reach.merge(other.reach)
         if self.sums and other.sums:
             self.sums.merge(other.sums)
 
@@ -52,13 +58,20 @@ class Summer:
 
     def add(self, batch: Batch, constants: Mapping[str, Any], keys: list[pl.Series]) -> None:
         self.summary.adder.add(batch, keys)
+        if self.records.graph.ruleset.packs:
+            self.summary.reach.add(batch, self.records.validator)
         if self.sampler:
             from burnbook.evaluation.tables.strata import strata
 
             codes = self._codes(keys, batch.height).to_numpy()
+            validator, by_year = self.records.validator, bool(self.sampler.design.yearly)
             for stratum in strata(
-                batch, constants, self.records.validator.coercers, self.records.graph
+                batch, constants, validator.coercers, validator.graph, by_year=by_year
             ):
+                if by_year and "year" not in stratum.given:
+                    message = "an uncertainty by year needs the year of every row"
+                    cure = "Give a year column, or --set year=YEAR."
+                    raise InputError(Problem("missing-input", message, cure, field="year"))
                 self.sampler.add(stratum, codes, list(self.groups))
 
     def _codes(self, keys: list[pl.Series], height: int) -> pl.Series:
@@ -104,13 +117,28 @@ def totals_of(
     return whole, groups, spread
 
 
+def changes_of(summary: Summary, graph: Graph, whole: Group) -> list[ReachData]:
+    if not graph.ruleset.packs:
+        return []
+    all_read = (
+        bool(whole.activity) and summary.adder.reading[whole.activity[0]["input"]] == whole.rows
+    )
+    return account(summary.reach, graph, whole, all_read)
+
+
 def _values(group: Group) -> dict[str, float]:
     return {name: total.value for name, total in group.totals.items() if total.value is not None}
 
 
-def _bound(group: Group, intervals: dict[str, tuple[float, float]]) -> None:
-    for name, (low, high) in intervals.items():
-        group.totals[name] = replace(group.totals[name], low=low, high=high)
+def _bound(group: Group, intervals: dict[str, Interval]) -> None:
+    for name, (low, high, exact, share) in intervals.items():
+        group.totals[name] = replace(
+            group.totals[name],
+            low=low,
+            high=high,
+            without_interval=exact,
+            share_without_interval=share,
+        )
 
 
 def _identity(labels: tuple[Any, ...]) -> Hashable:

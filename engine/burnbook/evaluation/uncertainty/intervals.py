@@ -7,16 +7,15 @@ from typing import Any
 import numpy as np
 
 from burnbook.evaluation.records.evaluator import RecordEvaluator
-from burnbook.evaluation.spread import Spread, Uncertainty
+from burnbook.evaluation.spread import Interval, Spread, Uncertainty
 from burnbook.evaluation.tables.strata import Floats, Stratum, finite
 from burnbook.evaluation.uncertainty.design import Design
+from burnbook.evaluation.uncertainty.reliance import WHOLE
 from burnbook.evaluation.uncertainty.sampling import Sampler, Sums
 from burnbook.evaluation.uncertainty.separable import Noise, evaluate
 
 _DRIVERS = 10
 _LEAST_SHARE = 0.0005
-
-WHOLE = None  # in place of a group
 
 
 def record_spread(
@@ -31,7 +30,7 @@ def record_spread(
 @dataclass
 class _Outcome:
     columns: Floats  # the total in each column of the design
-    moves: Floats  # for the first columns: the sum of the squared moves of single rows
+    moves: Floats  # for the first columns: the sum of the squared moves of single rows or years
 
 
 class Intervals:
@@ -40,33 +39,45 @@ class Intervals:
 
     def spread(self, values: dict[str, float]) -> Spread:
         """Of the whole, whose central `values` are known."""
+        design, reliance = self.design, self.sums.reliance
         intervals, drivers = {}, {}
         for name, value in values.items():
             outcome = self._outcome(name, WHOLE)
-            intervals[name], drivers[name] = self._interval(outcome, value), self._drivers(outcome)
-        exact = {name: sorted(self.sums.exact.get(name, ())) for name in values}
-        return Spread(self.design.options, intervals, drivers, exact)
+            intervals[name] = Interval(*self._interval(outcome, value), *reliance.gap(name, WHOLE))
+            drivers[name] = self._drivers(outcome, reliance.variables[name])
+        read = set[int]().union(*reliance.variables.values())
+        unused = tuple(name for name, index in design.of_input.items() if index not in read)
+        exact = {name: reliance.factors(name) for name in values}
+        return Spread(design.options, intervals, drivers, exact, unused if values else ())
 
-    def of_group(self, group: Hashable, name: str, value: float) -> tuple[float, float]:
-        return self._interval(self._outcome(name, group), value)
+    def of_group(self, group: Hashable, name: str, value: float) -> Interval:
+        bounds = self._interval(self._outcome(name, group), value)
+        return Interval(*bounds, *self.sums.reliance.gap(name, group))
 
     def _outcome(self, name: str, group: Hashable) -> _Outcome:
         design = self.design
-
-        def own(groups: dict[Hashable, Floats]) -> Any:
-            return sum(groups.values()) if group is WHOLE else groups.get(group)
-
         outcome = _Outcome(np.zeros(design.width), np.zeros(design.first_draw))
-        if name in self.sums.columns and (paired := own(self.sums.columns[name])) is not None:
-            outcome.columns += paired[: design.width]
-            outcome.moves += paired[design.width :]
-        noisy = []
-        for (tree, noise), groups in self.sums.terms.get(name, {}).items():
-            if (sums := own(groups)) is not None:
-                factor = np.broadcast_to(evaluate(tree, design), design.width)
-                outcome.columns += sums[0] * factor
-                if noise:
-                    noisy.append((factor, self._multiplier(noise), sums))
+        noisy: list[tuple[Floats, Floats, Floats]] = []
+        yearly = [2 * index + side for index in design.yearly for side in (1, 2)]
+        for year in sorted(self.sums.years, key=lambda year: year or 0):
+
+            def own(groups: dict[Any, Floats], year: int | None = year) -> Any:
+                if group is not WHOLE:
+                    return groups.get((group, year))
+                found = [sums for (_, its), sums in groups.items() if its == year]
+                return sum(found) if found else None
+
+            columns, moves = np.zeros(design.width), np.zeros(design.first_draw)
+            if (paired := own(self.sums.columns.get(name, {}))) is not None:
+                columns, moves = paired[: design.width].copy(), paired[design.width :].copy()
+            for (tree, noise), groups in self.sums.terms.get(name, {}).items():
+                if (sums := own(groups)) is not None:
+                    factor = np.broadcast_to(evaluate(tree, design.in_year(year)), design.width)
+                    columns += sums[0] * factor
+                    noisy += [(factor, self._multiplier(noise), sums)] if noise else []
+            moves[yearly] = (columns[yearly] - columns[0]) ** 2
+            outcome.columns += columns
+            outcome.moves += moves
         if noisy:
             self._add_noise(outcome, noisy)
         finite(outcome.columns, f"the output {name}")
@@ -113,7 +124,7 @@ class Intervals:
         """How far each variable alone takes the result down and up."""
         design = self.design
         pairs = (outcome.columns[1 : design.first_draw] - outcome.columns[0]).reshape(-1, 2)
-        independent = np.array([one.independent for one in design.variables], dtype=bool)
+        independent = np.array([one.kind != "shared" for one in design.variables], dtype=bool)
         alone = np.sqrt(outcome.moves[1:]).reshape(-1, 2) * (-1, 1)
         pairs = np.where(independent[:, None], alone, pairs) / design.step
         return -pairs.min(axis=1, initial=0), pairs.max(axis=1, initial=0)
@@ -124,20 +135,22 @@ class Intervals:
             if draws.min() == draws.max():
                 return value, value
             low, high = np.quantile(draws, [0.025, 0.975], method="hazen")
-            return float(low), float(high)
+            return min(float(low), value), max(float(high), value)
         down, up = (float(np.linalg.norm(side)) for side in self._moves(outcome))
         return value - down if value < 0 else max(value - down, 0.0), value + up
 
-    def _drivers(self, outcome: _Outcome) -> list[tuple[str, float]]:
+    def _drivers(self, outcome: _Outcome, read: set[int]) -> list[tuple[str, float]]:
         down, up = self._moves(outcome)
         swings = (down + up) / ((down + up).max(initial=0) or 1)
         shares: Iterable[float] = swings**2 / ((swings**2).sum() or 1)
-        ranked = sorted(
-            zip((one.name for one in self.design.variables), shares, strict=True),
-            key=lambda pair: -pair[1],
-        )
+        ranked = sorted(enumerate(shares), key=lambda pair: -pair[1])
         return [
-            (name, round(float(share), 4))
-            for name, share in ranked[:_DRIVERS]
+            (self._name(index, read), round(float(share), 4))
+            for index, share in ranked[:_DRIVERS]
             if share >= _LEAST_SHARE
         ]
+
+    def _name(self, leader: int, read: set[int]) -> str:
+        members = [index for index in sorted(read) if self.design.leaders.get(index) == leader]
+        first, *rest = (self.design.variables[index].name for index in members or [leader])
+        return f"{first} and {len(rest)} drawn with it" if rest else first

@@ -12,6 +12,7 @@ from burnbook.evaluation.plugin_code import Code
 from burnbook.evaluation.records.evaluator import RecordEvaluator
 from burnbook.evaluation.tables.strata import ArrayInterpreter, Floats, Positions, Stratum, walk
 from burnbook.evaluation.uncertainty.design import Design
+from burnbook.evaluation.uncertainty.reliance import Reliance
 from burnbook.evaluation.uncertainty.separable import (
     Inseparable,
     Noise,
@@ -28,13 +29,14 @@ _PAIRS_AT_ONCE = 250_000
 
 @dataclass
 class Sums:
-    """By output, then by group. Those of several files are merged by adding."""
+    """By output, then by group and year. Those of several files are merged by adding."""
 
     # For each term, the sums of its rows' numbers, their squares and their cubes.
     terms: dict[str, dict[tuple[Tree, Noise], dict[Hashable, Floats]]] = field(default_factory=dict)
     # For inseparable rows: their sum in each column, then the squared moves of single rows.
     columns: dict[str, dict[Hashable, Floats]] = field(default_factory=dict)
-    exact: dict[str, set[str]] = field(default_factory=dict)  # factors that have no interval
+    years: set[int | None] = field(default_factory=set)  # None, unless errors differ by year
+    reliance: Reliance = field(default_factory=Reliance)
 
     def merge(self, other: "Sums") -> None:
         for name, terms in other.terms.items():
@@ -42,8 +44,8 @@ class Sums:
                 _add(self.terms.setdefault(name, {}).setdefault(term, {}), groups)
         for name, groups in other.columns.items():
             _add(self.columns.setdefault(name, {}), groups)
-        for name, factors in other.exact.items():
-            self.exact.setdefault(name, set()).update(factors)
+        self.years |= other.years
+        self.reliance.merge(other.reliance)
 
 
 def _add(sums: dict[Hashable, Floats], further: dict[Hashable, Floats]) -> None:
@@ -56,31 +58,32 @@ class Sampler:
         self, records: RecordEvaluator, design: Design, outputs: Sequence[str], stream: Hashable = 0
     ) -> None:
         """`stream` tells the rows' own draws apart from those of other files."""
-        self.graph, self.code, self.design, self.outputs = (
-            records.graph,
-            records.code,
-            design,
-            outputs,
-        )
+        self.records, self.graph, self.code = records, records.graph, records.code
+        self.design, self.outputs = design, outputs
         self.stream, self.chunks = stream, 0
         self.sums = Sums()
         self.most_pairs: float = float("inf")
 
     def add(self, stratum: Stratum, codes: Positions, groups: Sequence[Hashable]) -> None:
         """`codes` gives the place in `groups` of each row of the stratum's batch."""
+        self.sums.reliance.add(self.records, self.design, self.outputs, stratum, codes, groups)
+        year = (
+            int(stratum.given["year"]) if self.design.yearly and "year" in stratum.given else None
+        )
+        self.sums.years.add(year)
+        design, groups = self.design.in_year(year), [(group, year) for group in groups]
 
         def start(part: Stratum) -> SeparatingInterpreter:
-            return SeparatingInterpreter(self.graph, self.code, part.given, self.design)
+            return SeparatingInterpreter(self.graph, self.code, part.given, design)
 
-        for part, run, results in walk(stratum, start, self._separated):
+        for part, _, results in walk(stratum, start, self._separated):
             own = codes[part.rows]
             present = np.flatnonzero(np.bincount(own))
             for name, result in results.items():
                 if result is not None:
                     self._add_terms(name, result, own, present, groups)
-                    self._note_exact(name, run)
             if rest := [name for name, result in results.items() if result is None]:
-                self._add_pairs(part, rest, codes, groups)
+                self._add_pairs(design, part, rest, codes, groups)
 
     def _separated(self, run: SeparatingInterpreter) -> dict[str, Sum | None]:
         results: dict[str, Sum | None] = {}
@@ -110,23 +113,17 @@ class Sampler:
             found = dict(zip((groups[code] for code in present), sums, strict=True))
             _add(self.sums.terms.setdefault(name, {}).setdefault((tree, noise), {}), found)
 
-    def _note_exact(self, name: str, run: ArrayInterpreter) -> None:
-        exact = self.sums.exact.setdefault(name, set())
-        for part in run.behind(self.graph.outputs[name].node):
-            if (
-                isinstance(part, Read)
-                and (cell := run.cells[part][1])
-                and cell not in self.design.of_cell
-                and isinstance(cell.value, float)
-            ):
-                exact.add(cell.label(part.table.cell_name(run.cells[part][0], part.column)))
-
     def _add_pairs(
-        self, stratum: Stratum, outputs: list[str], codes: Positions, groups: Sequence[Hashable]
+        self,
+        design: Design,
+        stratum: Stratum,
+        outputs: list[str],
+        codes: Positions,
+        groups: Sequence[Hashable],
     ) -> None:
-        design, width = self.design, self.design.width
+        width = design.width
         self.most_pairs -= len(stratum.rows) * width
-        held = len(groups) * len(self.outputs) * width
+        held = max(len(groups), len(self.sums.years)) * len(self.outputs) * width
         if self.most_pairs < 0 or held > limits.SAMPLED_NUMBERS:
             message = f"{self.graph.name} is not linear, and this is too much to sample"
             raise InputError(
@@ -136,7 +133,7 @@ class Sampler:
         for start in range(0, len(stratum.rows), at_once):
             some = stratum.part(np.arange(start, min(start + at_once, len(stratum.rows))))
             own = codes[some.rows]
-            for name, values in self._pairs(some, outputs).items():
+            for name, values in self._pairs(design, some, outputs).items():
                 moves = (values[:, : design.first_draw] - values[:, :1]) ** 2
                 both = np.hstack([values, moves])
                 _add(
@@ -144,14 +141,14 @@ class Sampler:
                     {groups[code]: both[own == code].sum(axis=0) for code in np.unique(own)},
                 )
 
-    def _pairs(self, some: Stratum, outputs: list[str]) -> dict[str, Floats]:
+    def _pairs(self, design: Design, some: Stratum, outputs: list[str]) -> dict[str, Floats]:
         """Each output for each row in each column of the design."""
-        design, height = self.design, len(some.rows)
+        height = len(some.rows)
         self.chunks += 1
         multipliers = {}
         for name, index in design.of_input.items():
             multipliers[name] = np.tile(design.column(index), (height, 1))
-            if design.variables[index].independent and design.draws:
+            if design.variables[index].kind == "independent" and design.draws:
                 deviates = design.generator(name, self.stream, self.chunks).standard_normal(
                     (height, design.draws)
                 )
@@ -165,12 +162,11 @@ class Sampler:
         def start(part: Stratum) -> _PairInterpreter:
             return _PairInterpreter(self.graph, self.code, part, design, multipliers)
 
-        for part, run, values in walk(
+        for part, _, values in walk(
             pairs, start, lambda run: [run.output(name) for name in outputs]
         ):
             for name, value in zip(outputs, values, strict=True):
                 results[name][part.rows] = 0.0 if isinstance(value, Notation) else value
-                self._note_exact(name, run)
         return {name: values.reshape(height, -1) for name, values in results.items()}
 
 

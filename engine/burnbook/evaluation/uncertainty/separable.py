@@ -80,7 +80,7 @@ class SeparatingInterpreter(ArrayInterpreter):
             )
             if not extremes or not all(map(bounds.allows, extremes)):
                 raise Inseparable
-        independent = self.design.variables[index].independent
+        independent = self.design.variables[index].kind == "independent"
         return _product(
             Sum.of(value),
             Sum({(1.0, ((index, 1.0),)) if independent else (("variable", index), ()): 1.0}),

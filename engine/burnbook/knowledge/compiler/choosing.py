@@ -146,6 +146,7 @@ def _output(scope: MethodScope, name: str, options: list[_Option]) -> GraphOutpu
             (),
             checks,
             option.choice.change,
+            option.choice.method,
         )
         leftovers.append(case)
         prefix = f"{applies.text} and "

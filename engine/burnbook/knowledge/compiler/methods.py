@@ -63,6 +63,10 @@ def compile_ruleset(ruleset: Ruleset, problems: list[Problem]) -> dict[str, Grap
                     rule.location,
                 )
             )
+    outputs = {name for graph in graphs.values() for name in graph.outputs}
+    for name in sorted(ruleset.basis.keys() - outputs) if not problems else ():
+        message = f"basis names {quoted(name)}, which is no output"
+        problems.append(Problem("unknown-name", message, suggest(name, outputs), ruleset.location))
     for example in ruleset.examples:
         _check_method(
             scopes.get(example.method),
@@ -239,6 +243,11 @@ def _graph(scope: MethodScope, offers: dict[str, Offer], scopes: dict[str, Metho
         frozenset((part.table.name, part.column) for part in parts if isinstance(part, Read)),
         frozenset(part.operator for part in parts if isinstance(part, External)),
         tuple(_activities(scope, offer)),
+        {
+            name: f"as {what}" + f" ({note})" * bool(note)
+            for name, (what, note) in ruleset.basis.items()
+            if name in offer.outputs
+        },
     )
 
 
@@ -253,7 +262,7 @@ def _activities(scope: MethodScope, offer: Offer) -> Iterator[Activity]:
         else:
             continue
         if typed.fits(unit := parse_unit(rule.unit)):
-            yield Activity(rule.title, rule.unit, typed.in_unit(unit))
+            yield Activity(rule.name, rule.title, rule.unit, typed.in_unit(unit))
         elif typed is not INVALID:
             message = f"{rule.name} is {typed.described()}, which cannot be given in {rule.unit}"
             scope.report("unit-mismatch", message, "Correct the unit.", rule.location)

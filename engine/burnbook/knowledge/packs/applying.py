@@ -63,7 +63,13 @@ class _Applier(RuleReader):
                 continue
             applies = extent.condition(written.at("where" if "where" in written else "years"))
             change = Change(
-                pack.name, written["source"], written["reason"], written.location, applies
+                pack.name,
+                written["source"],
+                written["reason"],
+                written.location,
+                applies,
+                years=(extent.first, extent.last),
+                where=tuple(extent.values.items()),
             )
             if "methods" in written and not written.keys() & {"step", "output"}:
                 cure = "A value holds for every method that reads it."

@@ -1,12 +1,13 @@
 """A ruleset as its author wrote it: definitions with their places, not yet type-checked."""
 
+import math
 from dataclasses import dataclass, field
 from typing import cast
 
 from burnbook.errors import Location
 from burnbook.knowledge.rulesets.worked_examples import Example
 from burnbook.language.operators import EASED_BY, EASINGS, OPERATORS
-from burnbook.language.values import Notation, format_value
+from burnbook.language.values import Notation, Value, format_value
 from burnbook.types.results import ErratumData, WarningData
 from burnbook.types.rules import InputKind, Title
 
@@ -77,6 +78,8 @@ class Change:
     location: Location
     applies: FormulaText | None = None  # None for every row
     overrides: tuple[str, ...] = ()  # earlier packs that change the same thing in the same rows
+    years: tuple[float, float] = (-math.inf, math.inf)
+    where: tuple[tuple[str, tuple[Value, ...]], ...] = ()
 
 
 def overriding(change: Change, what: str) -> Notice:
@@ -101,6 +104,7 @@ class Cell:
     erratum: Erratum | None = None
     warnings: tuple[Notice, ...] = ()
     change: Change | None = None
+    drawn_together: str | None = None  # cells with the same name have one error
 
     def label(self, name: str) -> str:
         """Its place's `name`, told apart from the default and from other changes of it."""
@@ -352,6 +356,7 @@ class Ruleset:
     methods: dict[str, MethodRule] = field(default_factory=dict)
     unquantified: list[Unquantified] = field(default_factory=list)
     activities: list[ActivityRule] = field(default_factory=list)
+    basis: dict[str, tuple[str, str | None]] = field(default_factory=dict)  # as what, and a note
     errata: list[Erratum] = field(default_factory=list)
     examples: list[Example] = field(default_factory=list)
     signatures: dict[str, Signature] = field(default_factory=dict)  # by function or ruleset/method

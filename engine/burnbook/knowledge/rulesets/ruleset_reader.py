@@ -85,6 +85,9 @@ class _Assembler:
         ruleset = self.ruleset
         tables, rules = TableReader(ruleset, self.problems), RuleReader(ruleset, self.problems)
         ruleset.sources |= self.named("sources", "source", lambda name, text, where: str(text))
+        ruleset.basis |= self.named(
+            "basis", "basis", lambda _, part, at: (part["as"], part.get("note"))
+        )
         ruleset.inputs |= self.named("inputs", "value", rules.input)
         ruleset.constants |= self.named("constants", "value", tables.constant)
         ruleset.tables |= (added := self.named("tables", "value", tables.table))

@@ -147,6 +147,7 @@ class TableReader(FieldReader):
             note=about.get("note"),
             erratum=erratum,
             warnings=warnings,
+            drawn_together=part.get("drawn_together"),
         )
 
     def _figure(

@@ -13,26 +13,12 @@ from burnbook.activity.formats.grid import LINE
 from burnbook.activity.layout.wide_and_long import ORIGIN
 from burnbook.evaluation.programs.polars_plan import expression_of
 from burnbook.evaluation.tables.evaluator import Rows
-from burnbook.knowledge.graph import Case, Graph, Step
-from burnbook.language.values import NOTATION_KEYS, Notation, Value
+from burnbook.knowledge.graph import Graph, computed_outputs
+from burnbook.language.values import NOTATION_KEYS, Value
 from burnbook.runs.one_file import Block, FileRun, Progress
 from burnbook.types.runs import RowsPartData
 
 INPUT, BY, NOTATION = "input:", "by:", ":notation"
-
-
-def computed_outputs(graph: Graph) -> list[str]:
-    """Those that are not the same notation key in every row, which only the totals need."""
-
-    def is_listed(cases: tuple[Case, ...]) -> bool:
-        return len(cases) == 1 and isinstance(cases[0].then, Notation)
-
-    nodes = {name: output.node for name, output in graph.outputs.items()}
-    return [
-        name
-        for name, node in nodes.items()
-        if not (isinstance(node, Step) and is_listed(node.cases))
-    ]
 
 
 def write_rows(

@@ -8,6 +8,7 @@ from pathlib import Path, PurePath
 import polars as pl
 
 from burnbook.activity.formats import File
+from burnbook.evaluation.totals.doubts import doubts
 from burnbook.knowledge.documents.schemas import FORMAT
 from burnbook.knowledge.loading import RuleFiles
 from burnbook.runs.folders import manifest
@@ -42,7 +43,16 @@ def write_results(folder: Path, run: Run, inputs: list[InputFileData]) -> None:
 def totals_table(data: RunData) -> pl.DataFrame:
     """One line per group and output; the whole comes last, with `total` true."""
     by = list(data["groups"][0]["by"]) if data["groups"] else []
-    figures = ("value", "low", "high", "unit", "notation", "reason", "rows_not_estimated")
+    figures = (
+        "value",
+        "low",
+        "high",
+        "unit",
+        "notation",
+        "reason",
+        "rows_not_estimated",
+        "coverage",
+    )
     parts = [(list(group["by"].values()), group["totals"]) for group in data["groups"]]
     parts.append(([None] * len(by), data["totals"]))
     lines = [
@@ -51,13 +61,23 @@ def totals_table(data: RunData) -> pl.DataFrame:
             totals is data["totals"],
             name,
             *(total.get(key) for key in figures),
+            data["totals"][name].get("basis"),
+            "; ".join(doubts(total)) or None,
         ]
         for labels, totals in parts
         for name, total in totals.items()
     ]
-    types = [pl.Boolean, pl.String, *[pl.Float64] * 3, *[pl.String] * 3, pl.Int64]
+    types = [
+        pl.Boolean,
+        pl.String,
+        *[pl.Float64] * 3,
+        *[pl.String] * 3,
+        pl.Int64,
+        pl.Float64,
+        *[pl.String] * 2,
+    ]
     schema = {f"by:{name}": pl.String for name in by} | dict(
-        zip(("total", "output", *figures), types, strict=True)
+        zip(("total", "output", *figures, "basis", "remarks"), types, strict=True)
     )
     return pl.DataFrame(lines, schema=pl.Schema(schema), orient="row")
 

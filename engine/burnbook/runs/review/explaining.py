@@ -15,11 +15,11 @@ from burnbook.activity.screening import sifting
 from burnbook.errors import BurnbookError, InputError, Problem, listing
 from burnbook.evaluation.entries import describe_value, filled
 from burnbook.evaluation.records.results import Layout, Output, Result
-from burnbook.knowledge.graph import Graph
+from burnbook.knowledge.graph import Graph, computed_outputs
 from burnbook.knowledge.rulesets.model import Notice
 from burnbook.language.values import Notation, Value
 from burnbook.runs.folders.row_reading import stored_rows
-from burnbook.runs.folders.row_writing import INPUT, NOTATION, computed_outputs
+from burnbook.runs.folders.row_writing import INPUT, NOTATION
 from burnbook.runs.folders.stored import StoredRun
 from burnbook.runs.one_file import FileRun
 from burnbook.runs.review.series import ROUNDING, stored_notation

@@ -10,11 +10,13 @@ import polars as pl
 from burnbook.errors import InputError, Location, Problem
 from burnbook.evaluation.spread import Spread, Uncertainty
 from burnbook.evaluation.totals.figures import Group, Total
-from burnbook.evaluation.totals.with_intervals import Summer, totals_of
+from burnbook.evaluation.totals.with_intervals import Summer, changes_of, totals_of
+from burnbook.knowledge.graph import computed_outputs
+from burnbook.knowledge.touches import Touch
 from burnbook.language.values import NOTATION_KEYS, Notation
-from burnbook.runs.folders.row_writing import NOTATION, computed_outputs
+from burnbook.runs.folders.row_writing import NOTATION
 from burnbook.runs.folders.stored import StoredRun
-from burnbook.types.runs import TotalData
+from burnbook.types.runs import ReachData, TotalData
 
 ROUNDING = 1e-9  # another machine may add in another order
 
@@ -24,6 +26,8 @@ class Series:
     whole: Group
     years: dict[int | None, Group]
     spread: Spread | None
+    changes: list[ReachData]
+    reached: list[Touch]
 
 
 def evaluated_by_year(
@@ -42,7 +46,10 @@ def evaluated_by_year(
     for other in others:
         summary.merge(other)
     whole, groups, spread = totals_of(summary, records, uncertainty)
-    return Series(whole, {cast(int | None, one.by["year"]): one for one in groups}, spread)
+    years = {cast(int | None, one.by["year"]): one for one in groups}
+    return Series(
+        whole, years, spread, changes_of(summary, records.graph, whole), [*summary.reach.sums]
+    )
 
 
 def totals_by_year(

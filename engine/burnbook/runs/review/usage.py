@@ -5,12 +5,11 @@ from dataclasses import dataclass, field
 
 from burnbook.errors import InputError, Problem, quoted, suggest
 from burnbook.evaluation.entries import describe_cell
-from burnbook.evaluation.tables.strata import ArrayInterpreter, Stratum, summed, walk
-from burnbook.knowledge.graph import Activity, Input, Read
+from burnbook.evaluation.tables.strata import ArrayInterpreter, Stratum, walk
+from burnbook.knowledge.graph import Input, Read, computed_outputs
 from burnbook.knowledge.rulesets.model import english
 from burnbook.language.values import Notation, format_value
-from burnbook.runs.folders.row_writing import computed_outputs
-from burnbook.runs.folders.stored import StoredRun, year_of
+from burnbook.runs.folders.stored import StoredRun
 from burnbook.types.results import FigureData
 from burnbook.types.review import ExplainedTotalData, ExplanationData
 
@@ -30,6 +29,7 @@ class Use:
 class Usage:
     factors: dict[str, Use] = field(default_factory=dict)
     defaults: dict[tuple[str, str], Use] = field(default_factory=dict)
+    sources: dict[str, str] = field(default_factory=dict)  # the publications that it rests on
 
 
 def find_usage(run: StoredRun) -> Usage:
@@ -37,12 +37,16 @@ def find_usage(run: StoredRun) -> Usage:
     usage, records = Usage(), run.job.evaluator.records
     graph, outputs = records.graph, computed_outputs(records.graph)
 
+    cited: set[str | None] = {graph.ruleset.methods[graph.name.partition("/")[2]].source}
+
     def start(part: Stratum) -> ArrayInterpreter:
         return ArrayInterpreter(graph, records.code, part.given)
 
     for stored, stratum in ((part, one) for part in run.parts() for one in part.strata()):
         for part, walker, _ in walk(stratum, start, lambda one: list(map(one.output, outputs))):
             counted: dict[int, Use] = {}
+            cited |= {case.source for case in walker.taken.values()}
+            cited |= {cell.source for _, cell in walker.cells.values() if cell}
             for name in outputs:
                 found = (
                     _use(usage, walker, one) for one in walker.behind(graph.outputs[name].node)
@@ -56,6 +60,10 @@ def find_usage(run: StoredRun) -> Usage:
                     use.outputs[name] = use.outputs.get(name, 0.0) + float(amounts.sum())
             for use in counted.values():
                 use.rows += len(part.rows)
+    changes = (use.figure["change"] for use in usage.factors.values() if "change" in use.figure)
+    cited |= {change["default"].get("source") for change in changes if "default" in change}
+    names = set(map(graph.ruleset.publication, filter(None, cited)))
+    usage.sources = {name: text for name, text in graph.ruleset.sources.items() if name in names}
     return usage
 
 
@@ -121,37 +129,3 @@ def _explained(run: StoredRun, name: str, factors: list[Use]) -> ExplainedTotalD
             for one, part in sorted(used, key=lambda pair: -pair[1])
         ],
     }
-
-
-def activity_by_year(run: StoredRun) -> tuple[Activity, dict[int | None, float | Notation]] | None:
-    """The first of the ruleset's measures of activity that every row has."""
-    for activity in run.job.evaluator.graph.activities:
-        try:
-            if years := _activity(run, activity):
-                return activity, years
-        except InputError as error:
-            if error.problems[0].code not in ("missing-input", "refused"):
-                raise
-    return None
-
-
-def _activity(run: StoredRun, activity: Activity) -> dict[int | None, float | Notation]:
-    records = run.job.evaluator.records
-    years: dict[int | None, float | Notation] = {}
-    for stratum in run.strata():
-        walked = walk(
-            stratum,
-            lambda part: ArrayInterpreter(records.graph, records.code, part.given),
-            lambda one: one.value(activity.expr),
-        )
-        for part, _, value in walked:
-            known = years.get(year := year_of(part))
-            if not isinstance(value, Notation):
-                years[year] = (known if isinstance(known, float) else 0.0) + summed(
-                    value, len(part.rows)
-                )
-            elif value.key == "NE":
-                return {}
-            elif known is None:
-                years[year] = value
-    return years

@@ -24,7 +24,8 @@ from burnbook.types.runs import InputFileData, RunData
 
 _FAULTS_PER_FILE = 10
 _ROWS_AT_ONCE = 250_000
-_WORDING = ("message", "reason", "first", "warnings", "code")  # a release may word these otherwise
+# A release may word these otherwise.
+_WORDING = ("message", "reason", "first", "warnings", "code", "cause", "remarks", "basis")
 _CURE = "The figure does not follow from the folder's input and rules."
 _UPGRADE = "Run it again, and `burnbook diff` the two. docs/upgrading.md lists the corrections."
 
