@@ -10,8 +10,9 @@ from dataclasses import dataclass
 _METER = """
 import resource, subprocess, sys, time
 start = time.perf_counter()
-subprocess.run(sys.argv[1:], check=True)
+status = subprocess.run(sys.argv[1:]).returncode
 print(time.perf_counter() - start, resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss)
+sys.exit(status)
 """
 
 
@@ -35,11 +36,11 @@ def calls(*actions: Callable[[], object]) -> list[float]:
     return list(map(min, zip(*rounds, strict=True)))
 
 
-def process(*arguments: object) -> Process:
+def process(*arguments: object, status: int = 0) -> Process:
     """`arguments` are Python's."""
     command = [sys.executable, "-c", _METER, sys.executable, *map(str, arguments)]
     done = subprocess.run(command, capture_output=True, text=True)
-    if done.returncode:
+    if done.returncode != status:
         raise SystemExit(done.stderr)
     printed, _, meter = done.stdout.rstrip().rpartition("\n")
     seconds, kibibytes = map(float, meter.split())

@@ -1,9 +1,11 @@
 """How time and memory grow with ten times the rows, the table or the pack."""
 
 import os
+import re
 import shutil
 import time
 from collections.abc import Iterator
+from functools import partial
 from pathlib import Path
 
 import burnbook
@@ -32,6 +34,36 @@ def _run(path: Path, out: Path | None) -> Process:
     return done
 
 
+def _table(folder: Path, heading: str, line: str, count: int) -> Path:
+    path = folder / "table.csv"
+    path.write_text("\n".join([heading, *map(line.format, range(1, count + 1))]))
+    return path
+
+
+def _saved(folder: Path, *arguments: object) -> Process:
+    done = process("-m", "burnbook", "run", *arguments, "--out", folder / "run")
+    shutil.rmtree(folder / "run")
+    return done
+
+
+def _groups(folder: Path, count: int) -> Process:
+    table = _table(folder, "fire,biome,area (ha)", "{0},boreal,{0}", count)
+    return _saved(folder, METHOD, table, "--by", "fire")
+
+
+def _outputs(folder: Path, count: int) -> Process:
+    each = '{each: one, in: fuels, formula: "mass * one.factor", unit: kg}'
+    text = re.sub(r"\{name: smoke.*?\}", each, _RULESET)
+    path = folder / "wide.yaml"
+    path.write_text(text + "".join(f"      f{n}: {{factor: {n}.1}}\n" for n in range(2_000)))
+    return _saved(folder, "large/main", _table(folder, "mass (t)", "{0}", count), "--ruleset", path)
+
+
+def _refusal(line: str, folder: Path, count: int) -> Process:
+    table = _table(folder, "biome,area (ha)", line, count)
+    return process("-m", "burnbook", "run", METHOD, table, status=2)
+
+
 def _compile(folder: Path, rows: int, changes: int) -> float:
     path = folder / f"large-{rows}-{changes}.yaml"
     path.write_text(_RULESET + "".join(f"      f{n}: {{factor: {n}}}\n" for n in range(rows)))
@@ -56,6 +88,14 @@ def rows(folder: Path, large: Path, factors: Factors) -> Iterator[list[str]]:
         ("The same with `--out`", folder / "run"),
     ):
         pair = [min(_run(path, out) for _ in range(3)) for path in (small, large)]
+        yield [work, *map(str, pair), f"{pair[1].seconds / pair[0].seconds:.1f}×"]
+    for work, measure in (
+        ("10,000 and 100,000 groups, with `--out`", _groups),
+        ("2,000 outputs of 10,000 and 100,000 rows, with `--out`", _outputs),
+        ("Refusing 10,000 and 100,000 unknown classes", partial(_refusal, "kind {0},1")),
+        ("Refusing as many bad numbers", partial(_refusal, "boreal,x{0}")),
+    ):
+        pair = [measure(folder, count) for count in (10_000, 100_000)]
         yield [work, *map(str, pair), f"{pair[1].seconds / pair[0].seconds:.1f}×"]
     os.environ["BURNBOOK_CACHE"] = ""
     for work, sizes in (

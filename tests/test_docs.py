@@ -65,11 +65,13 @@ def run_shell(block):
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.stem)
-def test_snippets_and_links(page):
+def test_snippets_and_links(page, monkeypatch):
+    monkeypatch.syspath_prepend(Path.cwd())
     shutil.copytree(EXAMPLES, "examples")
     text, names = page.read_text(encoding="utf-8"), {}
     for language, block in re.findall(r"^```(\w*)\n(.*?)^```", text, re.MULTILINE | re.DOTALL):
         if named := re.match(r"# ([\w./-]+\.\w+)\b.*\n", block):
+            Path(named[1]).parent.mkdir(parents=True, exist_ok=True)
             Path(named[1]).write_text(block[named.end() :], encoding="utf-8")
         elif language == "console":
             run_console(block)

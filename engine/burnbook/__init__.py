@@ -16,7 +16,7 @@ from burnbook.evaluation.plugin_code import Workings
 from burnbook.evaluation.records.results import Output, Result
 from burnbook.evaluation.spread import Uncertainty
 from burnbook.evaluation.totals.figures import Group, Total
-from burnbook.evaluation.traces.text import Trace
+from burnbook.evaluation.traces.objects import Trace, TraceStep
 from burnbook.exports.gridding import Gridding
 from burnbook.importing import Imported, import_eea
 from burnbook.knowledge.plugins.hooks import PluginFunction, PluginMethod, hookimpl
@@ -52,6 +52,7 @@ __all__ = [
     "RunFolder",
     "Total",
     "Trace",
+    "TraceStep",
     "Uncertainty",
     "Workings",
     "__version__",

@@ -1,14 +1,19 @@
 """Errors that a user can act on: each says where, what is wrong and how to cure it."""
 
 from collections.abc import Iterable
+from contextvars import ContextVar
 from dataclasses import dataclass, replace
 from difflib import get_close_matches
 from typing import cast
 
+from burnbook import wording
 from burnbook.types.results import ProblemData
 
 _CHOICES_LISTED = 16
 _CHOICES_COMPARED = 2_000
+
+hurried = ContextVar("hurried", default=False)
+"""Set where faults are too many to be shown, so that no nearest name is sought for each."""
 
 
 @dataclass(frozen=True)
@@ -57,12 +62,19 @@ class Problem:
         return f"{place}{self.message} [{self.code}]{cure}"
 
 
+def _for_a_program(problem: Problem) -> Problem:
+    has_commands = "--" in problem.cure or "`burnbook" in problem.cure
+    return replace(problem, cure=wording.in_arguments(problem.cure)) if has_commands else problem
+
+
 class BurnbookError(Exception):
     """The base of every error raised on purpose; `problems` holds all that were found."""
 
     def __init__(self, *problems: Problem) -> None:
         super().__init__(*problems)
         self.problems = problems
+        if not wording.is_command_line:
+            self.problems = tuple(map(_for_a_program, problems))
 
     def __str__(self) -> str:
         return "\n".join(map(str, self.problems))
@@ -87,8 +99,9 @@ class PluginError(BurnbookError):
 def suggest(name: str, known: Iterable[str], what: str = "Known names") -> str:
     """A cure for an unknown name: the nearest known one, or else the list."""
     choices = list(known)
-    folded = {choice.casefold(): choice for choice in choices[:_CHOICES_COMPARED]}
-    if close := get_close_matches(name.casefold()[:100], folded, n=1, cutoff=0.7):
+    compared = 0 if hurried.get() else _CHOICES_COMPARED
+    folded = {choice.casefold(): choice for choice in choices[:compared]}
+    if folded and (close := get_close_matches(name.casefold()[:100], folded, n=1, cutoff=0.7)):
         return f"Did you mean '{folded[close[0]]}'?"
     return f"{what}: {listing(choices)}."
 

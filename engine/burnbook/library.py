@@ -1,6 +1,7 @@
 """All the methodologies that one program has loaded."""
 
 import json
+import pickle
 from collections.abc import Iterable, Mapping
 from copy import deepcopy
 from dataclasses import replace
@@ -8,10 +9,12 @@ from os import PathLike
 from pathlib import Path
 from threading import RLock
 from typing import TYPE_CHECKING, Any
+from uuid import uuid4
 
 from burnbook.errors import InputError, Location, Problem, RulesetError, listing, quoted, suggest
 from burnbook.evaluation.description import describe_ruleset
 from burnbook.evaluation.plugin_code import FunctionCode, MethodCode, PluginCode
+from burnbook.knowledge.documents import located
 from burnbook.knowledge.loading import Compiled, error_of, load_cached, load_ruleset
 from burnbook.knowledge.packs import Pack, pack_from_data, read_pack
 from burnbook.knowledge.plugins.supplies import Supplies, collect
@@ -29,6 +32,7 @@ if TYPE_CHECKING:
 Paths = Iterable[str | PathLike[str]]
 
 PackSource = str | PathLike[str] | Mapping[str, Any]
+RulesetSource = PackSource
 
 SHEET_SUFFIXES = (".xlsx", ".xlsm", ".xlsb", ".xls", ".ods", ".csv", ".tsv")
 
@@ -37,10 +41,13 @@ class Library:
     """Get one from `load`. It never changes, so threads may share it."""
 
     def __init__(
-        self, supplies: Supplies, rulesets: Iterable[Path], packs: Iterable[PackSource]
+        self, supplies: Supplies, rulesets: Iterable[RulesetSource], packs: Iterable[PackSource]
     ) -> None:
         self._supplies = supplies
-        self._paths = {name: one.item for name, one in supplies.rulesets.items()}
+        self._identity = uuid4().hex
+        self._paths: dict[str, Path | located.Mapping] = {
+            name: one.item for name, one in supplies.rulesets.items()
+        }
         self._compiled: dict[str, Compiled] = {}
         self._methods: dict[str, Method] = {}
         self._lock = RLock()
@@ -58,16 +65,30 @@ class Library:
         if problems:
             raise error_of(problems)
 
+    def __repr__(self) -> str:
+        packs = f", with {listing(pack.name for pack in self._packs)}" if self._packs else ""
+        return f"<Library of {listing(self._paths)}{packs}>"
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        """The compiled rules travel, so that files which have changed since make no difference."""
+        with self._lock:
+            rules = pickle.dumps((self._paths, self._packs, self._compiled))
+            return _restored, ((self._identity, *self._compiled), self._supplies, rules)
+
     def _changed(self) -> dict[str, Location]:
         return {name: where for pack in self._packs for name, where in pack.rulesets().items()}
 
-    def _add_ruleset(self, path: Path) -> str:
-        name = ruleset_name(path)
+    def _add_ruleset(self, source: RulesetSource) -> str:
+        main: Path | located.Mapping
+        if isinstance(source, Mapping):
+            name, main = str(source.get("ruleset")), located.from_data(source, "ruleset")
+        else:
+            name, main = ruleset_name(Path(source)), main_file(Path(source))
         if name in self._paths:
-            message = f"a ruleset called {name} is already loaded, from {self._paths[name]}"
+            message = f"a ruleset called {name} is already loaded, from {_shown(self._paths[name])}"
             cure = "Give this one another name; to change that one, write a pack."
-            raise RulesetError(Problem("duplicate-name", message, cure, Location(str(path))))
-        self._paths[name] = main_file(path)
+            raise RulesetError(Problem("duplicate-name", message, cure, Location(_shown(main))))
+        self._paths[name] = main
         return name
 
     def _read_packs(self, sources: Iterable[PackSource], problems: list[Problem]) -> list[Pack]:
@@ -189,14 +210,16 @@ class Library:
             if name not in self._paths:
                 raise InputError(self._unknown_ruleset(name))
             if name not in self._compiled:
-                self._compiled[name] = compiled = self._compile(name)
-                code = self._code(compiled)
-                self._methods |= {
-                    graph.name: Method(graph, code, compiled.files, saved_evaluator)
-                    for graph in compiled.graphs.values()
-                    if graph.externals <= code.keys()
-                }
+                self._adopt(name, self._compile(name))
             return self._compiled[name]
+
+    def _adopt(self, name: str, compiled: Compiled) -> None:
+        self._compiled[name], code = compiled, self._code(compiled)
+        self._methods |= {
+            graph.name: Method(graph, code, compiled.files, saved_evaluator, self.method)
+            for graph in compiled.graphs.values()
+            if graph.externals <= code.keys()
+        }
 
     def _compile(self, name: str) -> Compiled:
         parts = self._supplies.definitions(name)
@@ -241,6 +264,27 @@ class Library:
         return code
 
 
+def _shown(main: Path | located.Mapping) -> str:
+    return str(main if isinstance(main, Path) else main.location)
+
+
+_RESTORED: dict[tuple[str, ...], Library] = {}
+_RESTORED_KEPT = 8
+
+
+def _restored(key: tuple[str, ...], supplies: Supplies, rules: bytes) -> Library:
+    """A worker gets the same library with each task, and keeps what it has prepared."""
+    if (library := _RESTORED.get(key)) is None:
+        library = Library(supplies, (), ())
+        library._paths, library._packs, compiled = pickle.loads(rules)
+        for name, one in compiled.items():
+            library._adopt(name, one)
+        if len(_RESTORED) >= _RESTORED_KEPT:
+            _RESTORED.clear()
+        _RESTORED[key] = library
+    return library
+
+
 class _SavedLibrary(Library):
     """The rules of a run folder, and nothing that is installed but the code of plugins."""
 
@@ -277,18 +321,17 @@ def saved_evaluator(
 def load(
     packs: Iterable[PackSource] = (),
     *,
-    rulesets: Paths = (),
+    rulesets: Iterable[RulesetSource] = (),
     plugins: Iterable[Any] = (),
     disable_plugins: Iterable[str] = (),
 ) -> Library:
     """The installed methodologies and any `rulesets` of your own, under `packs`: a later one wins.
 
     A pack is the path of a YAML file or a filled template, its keys in a dict, or the name of one
-    that a plugin supplies. `plugins` are modules or objects to use beside the installed ones.
+    that a plugin supplies. A ruleset is a path or a dict. `plugins` are modules or objects to use
+    beside the installed ones.
     """
-    return Library(
-        collect(plugins, listed(disable_plugins)), map(Path, listed(rulesets)), listed(packs)
-    )
+    return Library(collect(plugins, listed(disable_plugins)), listed(rulesets), listed(packs))
 
 
 def listed(given: Any) -> list[Any]:

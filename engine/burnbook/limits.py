@@ -17,6 +17,7 @@ UNIT_POWER = 12
 COLUMNS = 2_000
 CELL_CHARACTERS = 100_000
 GROUPS = 100_000
+GROUP_TOTALS = 3_000_000  # groups × outputs that can have a number
 HEADER_SEARCH_ROWS = 50
 UNPACKED_WORKBOOK_BYTES = 500_000_000
 WORKBOOK_CELLS = 50_000_000  # from A1 to the last row and column that hold a value
@@ -33,6 +34,11 @@ UNCERTAIN_GROUPS = 2_000
 SAMPLED_NUMBERS = 50_000_000  # groups × outputs × draws, of a method that is not linear
 PAIRED_ROWS = 1_000_000  # past which diff does not tell parameters from activity
 WORKBOOK_ROWS = 1_048_575
+REPORT_CELLS = 50_000_000  # rows × outputs
+
+# These refuse nothing, but bound what is held at once, and what rows.csv repeats.
+RESULTS_AT_ONCE = 10_000_000  # rows × outputs
+CSV_ROWS = 100_000
 
 GRID_CELLS = 10_000_000
 GRID_STEPS = 200_000

@@ -5,7 +5,7 @@ from copy import deepcopy
 from functools import cached_property
 from os import PathLike
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, TypeVar
+from typing import IO, TYPE_CHECKING, Any, Protocol, TypeVar
 
 from burnbook.evaluation.description import describe_method
 from burnbook.evaluation.plugin_code import Code
@@ -17,6 +17,7 @@ from burnbook.knowledge.graph import Graph
 from burnbook.knowledge.loading import RuleFiles
 from burnbook.knowledge.rulesets.model import english
 from burnbook.runs.result import Run
+from burnbook.support.forking import require_threads
 from burnbook.types.results import CurveData
 from burnbook.types.rules import MethodData
 from burnbook.types.runs import InspectionData
@@ -27,14 +28,30 @@ if TYPE_CHECKING:
     from burnbook.runs.folders.stored import Rebuild
 
 Frame = TypeVar("Frame")
-FileSource = str | PathLike[str] | tuple[str | PathLike[str], str]
+
+
+class _Table(Protocol):
+    @property
+    def shape(self) -> tuple[int, ...]: ...
+
+
+_Activity = str | PathLike[str] | IO[bytes] | IO[str] | _Table
+FileSource = _Activity | tuple[_Activity, str]
 
 
 class Method:
     """Get one from `Library.method`. It never changes, so threads may share it."""
 
-    def __init__(self, graph: Graph, code: Code, files: RuleFiles, rebuild: "Rebuild") -> None:
-        self._graph, self._files, self._rebuild = graph, files, rebuild
+    def __init__(
+        self,
+        graph: Graph,
+        code: Code,
+        files: RuleFiles,
+        rebuild: "Rebuild",
+        find: Callable[[str], "Method"],
+    ) -> None:
+        """`find` is that of its library, which is what travels when it is pickled."""
+        self._graph, self._files, self._rebuild, self._find = graph, files, rebuild, find
         self._records = RecordEvaluator(graph, code)
 
     @property
@@ -47,6 +64,9 @@ class Method:
 
     def __repr__(self) -> str:
         return f"<Method {self.name}>"
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return self._find, (self.name,)
 
     def describe(self) -> MethodData:
         """Its inputs, outputs, steps, factors and errata, as `burnbook show --json` prints them."""
@@ -70,14 +90,28 @@ class Method:
         """The points of the method's curve for one record, if it declares a curve."""
         return curve_of(self._records, inputs)
 
-    def evaluate_table(self, table: Frame, constants: Mapping[str, Any] | None = None) -> Frame:
+    def evaluate_table(
+        self,
+        table: Frame,
+        constants: Mapping[str, Any] | None = None,
+        *,
+        outputs: Sequence[str] | None = None,
+        skip_invalid: bool = False,
+    ) -> Frame:
         """A Polars, pandas or Arrow table with a column added for each output.
 
-        `constants` are inputs that have one value in every row.
+        `constants` are inputs that have one value in every row. With `skip_invalid`, a bad row has
+        no results, and its fault in `warnings`.
         """
-        from burnbook.evaluation.tables.dataframe_adapters import evaluate_frame
+        from burnbook.runs.frames import evaluate_frame
 
-        result: Frame = evaluate_frame(self._tables, table, constants or {})
+        result: Frame = evaluate_frame(
+            self._tables,
+            table,
+            constants or {},
+            [outputs] if isinstance(outputs, str) else outputs,
+            skip_invalid,
+        )
         return result
 
     def run(
@@ -92,14 +126,14 @@ class Method:
     ) -> Run:
         """Totals over activity files, and with `out` a new run folder.
 
-        A file is a path, or a pair of a path and the name to show for it. `mapping` is a
-        mapping's path, its keys in a dict, or a list of those, in which a later one wins.
+        A file is a path, an open file or a frame, alone or in a pair with the name to show for it.
+        `mapping` is a mapping's path, its keys in a dict, or a list of those: a later one wins.
         `scheduler` is the address of a Dask cluster. `progress` is told of each further count of
         rows read.
         """
-        from burnbook.activity.formats import File
         from burnbook.activity.mapping import read_mapping
         from burnbook.runs.all_files import Executor, execute, locally
+        from burnbook.runs.given_files import as_files
         from burnbook.runs.one_file import Job
 
         options = Uncertainty() if uncertainty is True else uncertainty or None
@@ -110,20 +144,28 @@ class Method:
 
             executor = Cluster(scheduler, self._files, self._rebuild)
         folder = None if out is None else Path(out)
-        return execute(job, list(map(File.of, files)), self._files, folder, progress, executor)
+        with as_files(files) as given:
+            return execute(job, given, self._files, folder, progress, executor)
 
     def inspect(
         self, file: FileSource, mapping: "MappingSource | Sequence[MappingSource] | None" = None
     ) -> InspectionData:
         """How a file would be read, what is still in doubt, and a mapping to start from."""
-        from burnbook.activity.formats import File
         from burnbook.activity.mapping import read_mapping
+        from burnbook.runs.given_files import as_files
         from burnbook.runs.inspecting import inspect_file
 
-        return inspect_file(self._tables, File.of(file), read_mapping(mapping))
+        tables = self._tables
+        with as_files([file]) as (given,):
+            return inspect_file(tables, given, read_mapping(mapping))
+
+    @property
+    def _tables(self) -> "TableEvaluator":
+        require_threads()
+        return self._table_evaluator
 
     @cached_property
-    def _tables(self) -> "TableEvaluator":
+    def _table_evaluator(self) -> "TableEvaluator":
         from burnbook.evaluation.tables.evaluator import TableEvaluator  # Polars is slow to import
 
         return TableEvaluator(self._records)

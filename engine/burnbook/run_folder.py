@@ -12,6 +12,7 @@ from burnbook.evaluation.description import describe_method
 from burnbook.evaluation.records.results import Result
 from burnbook.exports.gridding import Gridding
 from burnbook.library import saved_evaluator
+from burnbook.support.forking import require_threads
 from burnbook.support.writing import atomically
 from burnbook.types.results import WarningData
 from burnbook.types.review import DiffData, ExplanationData, FilledData, GridData, ReportFormat
@@ -30,12 +31,20 @@ class RunFolder:
     def __init__(self, path: Path, plugins: Iterable[Any]) -> None:
         from burnbook.runs.folders.stored import StoredRun
 
-        self.path = path
-        self._unchecked = StoredRun(path, partial(saved_evaluator, plugins=list(plugins)))
+        self.path, self._plugins = path, list(plugins)
+        self._unchecked = StoredRun(path, partial(saved_evaluator, plugins=self._plugins))
+
+    @property
+    def _stored(self) -> "StoredRun":
+        require_threads()
+        return self._checked
 
     @cached_property
-    def _stored(self) -> "StoredRun":
+    def _checked(self) -> "StoredRun":
         return self._unchecked.require_unaltered()
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return RunFolder, (self.path.absolute(), self._plugins)
 
     def __repr__(self) -> str:
         return f"<RunFolder {self.path}>"
@@ -51,7 +60,7 @@ class RunFolder:
 
     def to_dict(self) -> RunData:
         """The totals, as `run --json` printed them."""
-        return deepcopy(self._stored.result)
+        return deepcopy(self._checked.result)
 
     def rows(self, offset: int = 0, count: int | None = None) -> "pl.DataFrame":
         """Per-row results: `row`, `file`, `line`, `by:…`, `input:…`, outputs and `…:notation`."""
@@ -120,6 +129,7 @@ class RunFolder:
         """Each altered file, and each figure that does not follow from the folder's contents."""
         from burnbook.runs.review.verifying import verify
 
+        require_threads()
         return verify(self._unchecked)
 
 
@@ -169,7 +179,7 @@ def report(
         raise InputError(
             Problem(
                 "usage",
-                "--into fills a copy of an NFR workbook",
+                "only a copy of an NFR workbook can be filled",
                 "Use --format nfr, and another name for --out.",
             )
         )

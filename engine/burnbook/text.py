@@ -5,8 +5,8 @@ from pathlib import Path
 from typing import Literal
 
 from burnbook.errors import counted, quoted, suggest
-from burnbook.evaluation.totals.doubts import doubts
-from burnbook.evaluation.totals.doubts import reach_text as reach
+from burnbook.evaluation.doubts import doubts
+from burnbook.evaluation.doubts import reach_text as reach
 from burnbook.evaluation.traces.text import erratum_text as erratum
 from burnbook.evaluation.traces.text import figure_text as figure
 from burnbook.knowledge.documents.schemas import editor_comment

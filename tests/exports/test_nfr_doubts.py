@@ -91,3 +91,11 @@ def test_filling_a_workbook_leaves_no_stale_result(nfr, saved, cli, cli_json):
     assert filled["Far"]["A1"].value is None
     assert filled["2020"]["B5"].value == "15.02.2027"
     assert filled["2020"][f"D{FIRES}"].value.startswith("Our own note\nPartial: ")
+
+
+def test_our_own_notes_are_renewed(nfr, saved, cli):
+    book, _ = nfr("year,area (ha)\n2020,NO\n")
+    assert "area is given as NO" in book["2020"][f"D{FIRES}"].value
+    run = saved("new", "year,area (ha)\n2020,5\n", method="emep-11b/tier1")
+    cli("report", run, "--format", "nfr", "--into", "nfr.xlsx", "--out", "new.xlsx")
+    assert "given as NO" not in openpyxl.load_workbook("new.xlsx")["2020"][f"D{FIRES}"].value

@@ -70,6 +70,16 @@ def test_a_conversion_flips_nothing():
     assert [one.value for one in apart.values()] == [100, 101, 0, 0, 0, 1, 1, 1]
 
 
+@pytest.mark.parametrize("condition", ["area - 0.07 km2 >= 0", "0 == 0.07 km2 - area"])
+def test_a_threshold_written_as_a_difference(condition):
+    cases = f"[{{when: {condition}, formula: 1, because: so}}, {{formula: 0, because: not}}]"
+    outputs = f"[{{name: y, cases: {cases}}}]"
+    method = method_from(
+        f"inputs: {{area: {{unit: ha}}}}\nmethods: {{main: {{outputs: {outputs}}}}}"
+    )
+    assert [method.evaluate({"area": one})["y"].value for one in (7, 6.99, "NO")] == [1, 0, 0]
+
+
 def test_a_derived_output_uses_the_one_that_is_reported():
     soot = 'output: {name: BC, formula: "9 % * `PM2.5`", unit: kg}, methods: [tier2, tier2-carbon]'
     method = burnbook.load(packs=[pack(soot)]).method("emep-11b/auto")
@@ -104,6 +114,7 @@ def test_methods_may_derive_two_outputs_from_each_other():
         ("wet / 1000", "t", True),
         ("wet * factor * 10^-3", "kg", True),
         ("wet * factor / 1e6", "t", True),
+        ("wet * factor * 0.001", "kg", True),
         ("wet * (1 - moisture)", "kg", False),
         ("wet * (100 % - moisture)", "kg", False),
         ("wet * 0.001", "kg", False),

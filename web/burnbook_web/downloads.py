@@ -18,7 +18,7 @@ _REPORTS: dict[types.ReportFormat, str] = {
     "html": "report.html",
     "xlsx": "results.xlsx",
 }
-_FILES = {name: f"{name}.csv" for name in ("totals", "rows", "rejected")} | {
+STORED = {name: f"{name}.csv" for name in ("totals", "rows", "rejected")} | {
     "mapping": "mapping.yaml"
 }
 _GRIDS = {"netcdf": "grid.nc", "grid-csv": "grid.csv"}
@@ -41,10 +41,10 @@ def of_run(name: str, kind: str) -> Response:
         return download(f"{name}-{_GRIDS[kind]}", lambda path: run.grid(path, _gridding()))
     if kind == "folder":
         return download(f"{name}.zip", lambda path: _zip(run.path, path))
-    if _FILES.get(kind) in run.manifest["files"]:
-        source = run.path / _FILES[kind]
+    if STORED.get(kind) in run.manifest["files"]:
+        source = run.path / STORED[kind]
         return download(f"{name}-{source.name}", lambda path: shutil.copyfile(source, path))
-    cure = f"Ask for one of: {', '.join([*_REPORTS, *_FILES, *_GRIDS, 'folder'])}."
+    cure = f"Ask for one of: {', '.join([*_REPORTS, *STORED, *_GRIDS, 'folder'])}."
     raise Refusal(404, "unknown-format", f"this run has no {kind[:80]}", cure, "format")
 
 

@@ -33,6 +33,11 @@ def problems_of(error: BurnbookError) -> list[types.ProblemData]:
     return shown(problem.to_dict() for problem in error.problems)
 
 
+def too_large(limit: int) -> types.ProblemData:
+    cure = "Send less at a time, or use the command line."
+    return {"code": "limit", "message": f"the request has over {limit:,} bytes", "cure": cure}
+
+
 def respond(error: BurnbookError | HTTPException) -> Response:
     headers = {}
     if isinstance(error, BurnbookError):
@@ -44,11 +49,11 @@ def respond(error: BurnbookError | HTTPException) -> Response:
         ]
         headers = {name: value for name, value in error.get_headers() if name == "Allow"}
         if status == 413:
-            message = f"the request has over {request.max_content_length:,} bytes"
-            cure = "Send less at a time, or use the command line."
-            problems = [{"code": "limit", "message": message, "cure": cure}]
+            problems = [too_large(request.max_content_length or 0)]
     if status == 401:
         headers["WWW-Authenticate"] = "Bearer"
+    if status == 503:
+        headers["Retry-After"] = "10"
     if "/api/" in request.path:
         response = json_response({"errors": problems}, status)
     else:

@@ -18,9 +18,10 @@ CSRF_FIELD = "csrf-token"
 
 _CSRF_COOKIE, _ACCESS_COOKIE = "burnbook-csrf", "burnbook-access"
 _OPEN = ("static", "stylesheet", "sign_in")
-_ONLY_CALCULATE = ("api_evaluate", "api_batch", "sign_in")
+_ONLY_CALCULATE = ("api_evaluate", "api_batch", "sign_in", "job", "api_cancel_job")
 _EDITORS = ("upload", "reading", "change")
 _UPLOADS = ("upload", "upload_pack", "api_create_run")
+_FORWARDING = ("x-forwarded-", "forwarded", "x-real-ip", "via")
 _HEADERS = {
     "Content-Security-Policy": (
         "default-src 'none'; style-src 'self'; script-src 'self'; img-src 'self'; "
@@ -48,6 +49,7 @@ class Access:
     hosts: set[str]
     read_only: bool
     own_access_control: bool
+    is_worker: bool = False
 
     def __post_init__(self) -> None:
         if self.token is not None and len(self.token) < limits.LEAST_TOKEN_CHARACTERS:
@@ -57,6 +59,9 @@ class Access:
     def admit(self) -> AnyResponse | None:
         view = (request.endpoint or "").rpartition(".")[2]
         request.max_content_length = limits.UPLOAD_BYTES if view in _UPLOADS else limits.JSON_BYTES
+        if self.is_worker:  # the server has admitted it
+            request.max_content_length = None
+            return None
         self._check_host()
         if view not in _OPEN and not self._is_known():
             if self.token and not view.startswith("api_"):
@@ -84,7 +89,10 @@ class Access:
 
     def _is_known(self) -> bool:
         if self.token is None:
-            return self.own_access_control or is_loopback(request.remote_addr or "")
+            is_forwarded = any(name.lower().startswith(_FORWARDING) for name, _ in request.headers)
+            return self.own_access_control or (
+                is_loopback(request.remote_addr or "") and not is_forwarded
+            )
         return _same(request.headers.get("Authorization", ""), f"Bearer {self.token}") or _same(
             request.cookies.get(_ACCESS_COOKIE, ""), self._pass()
         )
@@ -125,7 +133,8 @@ def local_address(address: str) -> str | None:
 
 
 def _set_cookie(response: AnyResponse, name: str, value: str) -> None:
-    response.set_cookie(name, value, httponly=True, samesite="Lax", secure=request.is_secure)
+    path, secure = request.script_root or "/", request.is_secure
+    response.set_cookie(name, value, path=path, httponly=True, samesite="Lax", secure=secure)
 
 
 def protect(response: Response) -> Response:

@@ -11,12 +11,16 @@ from contextlib import contextmanager
 from datetime import UTC, datetime
 from pathlib import Path
 
+import psutil
 from filelock import FileLock
 
 from burnbook_web.errors import Refusal
 
 NAME = re.compile(r"[^\W_][\w.-]{0,79}(?<!\.)")
 
+UPLOAD_STATE = "upload.json"  # written once the files are whole
+
+_OWNER = "process"
 _UPLOAD_SECONDS = 24 * 3600
 
 
@@ -36,9 +40,32 @@ def writing() -> Iterator[None]:
         raise Refusal(507, "unwritable", message, "Check its permissions and free space.") from None
 
 
+def is_abandoned(path: Path, process: str) -> bool:
+    """Whether the process of this number, which made `path`, has ended."""
+    try:
+        owner = psutil.Process(int(process))
+        return (
+            owner.status() == psutil.STATUS_ZOMBIE or owner.create_time() > path.stat().st_mtime + 5
+        )
+    except (ValueError, OverflowError, psutil.NoSuchProcess):
+        return True
+    except (OSError, psutil.Error):
+        return False
+
+
 class Workspace:
     def __init__(self, folder: Path) -> None:
         self.folder = folder
+
+    def clear_leftovers(self) -> None:
+        """Half-written runs and uploads whose process has ended."""
+        for draft in (self.folder / "runs").glob(".*.partial"):
+            if is_abandoned(draft, "".join(re.findall(r"-(\d+)-\w+\.partial$", draft.name))):
+                shutil.rmtree(draft, ignore_errors=True)
+        for upload in (self.folder / "uploads").glob("?" * 32):
+            owner = "".join(one.suffix[1:] for one in upload.glob(f"{_OWNER}.*"))
+            if not (upload / UPLOAD_STATE).exists() and is_abandoned(upload, owner):
+                shutil.rmtree(upload, ignore_errors=True)
 
     def pack_names(self) -> list[str]:
         stems = (path.stem for path in (self.folder / "packs").glob("*.yaml"))
@@ -107,9 +134,12 @@ class Workspace:
                 if time.time() - old.stat().st_mtime > _UPLOAD_SECONDS:
                     shutil.rmtree(old, ignore_errors=True)
             folder.mkdir(parents=True)
+            (folder / f"{_OWNER}.{os.getpid()}").touch()
         return folder
 
-    def upload(self, name: str, holding: str) -> Path:
-        if not ((path := self.folder / "uploads" / checked(name, "upload")) / holding).is_file():
+    def upload(self, name: str) -> Path:
+        if not (
+            (path := self.folder / "uploads" / checked(name, "upload")) / UPLOAD_STATE
+        ).is_file():
             raise Refusal(404, "unknown-upload", "this upload is gone", "Upload the file again.")
         return path

@@ -1,13 +1,8 @@
 """The options that say how to read activity files, and standard input as one of them."""
 
-import shutil
 import sys
-import tempfile
-from collections.abc import Iterator
-from contextlib import contextmanager
 from functools import wraps
-from pathlib import Path
-from typing import Any
+from typing import Any, BinaryIO
 
 import click
 
@@ -114,20 +109,5 @@ def with_mapping(command: Command) -> Command:
     return mapped
 
 
-@contextmanager
-def activity_files(names: tuple[str, ...]) -> Iterator[list[tuple[Path, str]]]:
-    """Standard input and pipes are copied first, because a file may be read twice."""
-
-    with tempfile.TemporaryDirectory() as folder:
-        files = []
-        for name in names:
-            path = Path(name)
-            if name == "-" or path.is_fifo():
-                path = Path(folder, f"stdin-{names.index(name)}")
-                with (
-                    path.open("ab") as copy,
-                    sys.stdin.buffer if name == "-" else open(name, "rb") as stream,
-                ):
-                    shutil.copyfileobj(stream, copy)
-            files.append((path, "stdin" if name == "-" else name))
-        yield files
+def activity_file(name: str) -> tuple[str | BinaryIO, str]:
+    return (sys.stdin.buffer, "stdin") if name == "-" else (name, name)

@@ -10,7 +10,7 @@ from burnbook import (
     text,
     types,
 )
-from burnbook.cli.files import Mappings, activity_files, with_mapping
+from burnbook.cli.files import Mappings, activity_file, with_mapping
 from burnbook.cli.options import force_option, json_option, with_library
 from burnbook.cli.output import activity_text, say, say_json, say_table, say_warnings
 
@@ -36,8 +36,7 @@ def inspect(
 ) -> None:
     """Show how a file would be read, and give a mapping to start from."""
 
-    with activity_files((file,)) as (named,):
-        found = library.method(method).inspect(named, mapping)
+    found = library.method(method).inspect(activity_file(file), mapping)
     if out:
         text.save(text.yaml(found["mapping"], "mapping"), out, overwrite=force)
     if as_json:

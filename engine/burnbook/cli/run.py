@@ -4,29 +4,30 @@ import os
 import sys
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from dataclasses import replace
 from itertools import count
 from pathlib import Path
 
 import click
 
 from burnbook import (
+    Group,
     InputError,
     Library,
     Location,
     Problem,
+    Run,
     Uncertainty,
     text,
     types,
 )
-from burnbook.cli.files import Mappings, activity_files, with_mapping
+from burnbook.cli.files import Mappings, activity_file, with_mapping
 from burnbook.cli.options import json_option, with_library, with_uncertainty
 from burnbook.cli.output import (
     activity_text,
-    amounts,
     interval_text,
     say,
     say_drivers,
-    say_json,
     say_outputs,
     say_packs,
     say_table,
@@ -81,7 +82,8 @@ def run(
         raise InputError(
             Problem("file-exists", "this already exists", "Choose another name.", where)
         )
-    with activity_files(files) as named, _progress() as progress:
+    named = list(map(activity_file, files))
+    with _progress() as progress:
         result = chosen.run(
             *named,
             mapping=mapping,
@@ -94,16 +96,17 @@ def run(
     if result.rejected.height and (rejected or not out):
         result.write_rejected(target := rejected or _unused_name(Path(named[0][1]).stem))
         say(f"The rejected rows are saved in {target}.", err=True)
-    data = result.to_dict()
     if as_json:
-        say_json(data)
+        for piece in result.json_pieces():
+            click.echo(piece, nl=False)
     else:
-        say_run(data)
+        say_run(result)
     if out:
         say(f"The run is saved in {out}.", err=True)
 
 
-def say_run(data: types.RunData) -> None:
+def say_run(run: Run) -> None:
+    data = replace(run, groups=()).to_dict()
     counts = data["counts"]
     others = [
         f"{count:,} {key.replace('_', ' ')}"
@@ -113,8 +116,8 @@ def say_run(data: types.RunData) -> None:
     account = f" (of {counts['read']:,} read: {', '.join(others)})" if others else ""
     read = filter(None, (text.counted(data["rows"], "row"), activity_text(data)))
     say(f"{data['method']}: {', '.join(read)}{account}\n")
-    if data["groups"]:
-        _say_groups(data["groups"], data["totals"])
+    if run.groups:
+        _say_groups(run.groups, data["totals"])
         say("Total")
     say_outputs(data["totals"])
     say_packs(data)
@@ -122,23 +125,23 @@ def say_run(data: types.RunData) -> None:
     say_warnings(data["warnings"])
 
 
-def _say_groups(groups: list[types.GroupData], totals: dict[str, types.TotalData]) -> None:
+def _say_groups(groups: tuple[Group, ...], totals: dict[str, types.TotalData]) -> None:
     names = [name for name, total in totals.items() if total["value"] is not None]
-    by = list(groups[0]["by"])
+    by = list(groups[0].by)
     at_once = _COLUMNS_AT_ONCE // (2 if any("low" in total for total in totals.values()) else 1)
     for start in range(0, len(names) or 1, at_once):
         some = names[start : start + at_once]
-        read = [] if start else [f"{one['input']}, {one['unit']}" for one in amounts(groups[0])]
+        read = [] if start else [f"{one['input']}, {one['unit']}" for one in groups[0].activity]
         rows = [[*by, "rows", *read, *(f"{name}, {totals[name]['unit']}" for name in some)]]
         for group in groups:
-            labels = ["(empty)" if label is None else str(label) for label in group["by"].values()]
-            sums = [text.value(one["value"], grouped=True) for one in amounts(group)[: len(read)]]
+            labels = ["(empty)" if label is None else str(label) for label in group.by.values()]
+            sums = [text.value(one["value"], grouped=True) for one in group.activity[: len(read)]]
             rows.append(
                 [
                     *labels,
-                    f"{group['rows']:,}",
+                    f"{group.rows:,}",
                     *sums,
-                    *(_figure(group["totals"][name]) for name in some),
+                    *(_figure(group.totals[name].to_dict()) for name in some),
                 ]
             )
         say_table(rows, numeric=range(len(by), len(rows[0])))

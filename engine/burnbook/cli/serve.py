@@ -25,6 +25,9 @@ from burnbook.cli.output import say
     "--allow-host", "hosts", multiple=True, metavar="NAME", help="A name that people reach it by."
 )
 @click.option("--read-only", is_flag=True, help="Let nobody change the workspace.")
+@click.option(
+    "--trusted-proxy", metavar="ADDRESS", help="Believe the X-Forwarded headers of this proxy."
+)
 @ruleset_option
 @disable_option
 def serve(
@@ -34,6 +37,7 @@ def serve(
     token: str | None,
     hosts: tuple[str, ...],
     read_only: bool,
+    trusted_proxy: str | None,
     rulesets: tuple[str, ...],
     disabled: tuple[str, ...],
 ) -> None:
@@ -46,6 +50,7 @@ def serve(
         token=token,
         hosts=[host, *hosts],
         read_only=read_only,
+        trusted_proxy=trusted_proxy,
         rulesets=rulesets,
         disable_plugins=disabled,
     )

@@ -122,10 +122,10 @@ class PluginCode(ABC):
             raise PluginError(*outcome.problems)
         return outcome[0]
 
-    def quietly(self, *arguments: Any) -> tuple[float, ...]:
-        """For a program, where this may be a branch not taken."""
-        outcome = self._outcome(*arguments)
-        return (math.nan,) * self.size if isinstance(outcome, BurnbookError) else outcome[0]
+    def quietly(self, is_spared: bool, *arguments: Any) -> tuple[float, ...]:
+        """For a program, where this may be a branch not taken, or a row that is refused."""
+        outcome = None if is_spared else self._outcome(*arguments)
+        return outcome[0] if isinstance(outcome, tuple) else (math.nan,) * self.size
 
     def workings(self, *arguments: Any) -> Workings | None:
         outcome = self._outcome(*arguments)

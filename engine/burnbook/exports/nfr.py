@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import Any
 
 from burnbook.errors import InputError, Location, Problem, counted, listing
-from burnbook.evaluation.totals.doubts import coverage_text
+from burnbook.evaluation.doubts import coverage_text
 from burnbook.evaluation.totals.figures import Total
 from burnbook.knowledge.documents.yaml_files import read_document
 from burnbook.knowledge.rulesets.model import Notice
@@ -19,7 +19,8 @@ from burnbook.runs.folders.stored import StoredRun
 from burnbook.runs.review.series import totals_by_year
 from burnbook.runs.review.yearly_activity import activity_by_year
 
-PARTIAL = "Partial: "
+# These start our lines among the notes, so that a later filling knows them from the user's.
+PARTIAL, REMARKS = "Partial: ", "Keys and bases: "
 
 _CELL_CHARACTERS = 32_000
 
@@ -146,7 +147,7 @@ def _remarks(run: StoredRun, totals: dict[str, Total]) -> str:
             remarks.append((name, f"{notation.key}. {notation.reason}"))
         elif name in basis:
             remarks.append((name, basis[name]))
-    return _gathered(remarks)
+    return REMARKS * bool(remarks) + _gathered(remarks)
 
 
 def _check_basis(run: StoredRun) -> None:
@@ -215,7 +216,7 @@ def write_nfr(rows: list[NfrRow], cover: Cover, target: Path) -> None:
             cell.data_type = "s" if isinstance(value, str) else "n"
             cell.alignment = Alignment(horizontal="right")
         notes = book[str(row.year)][f"{layout()['notes']}{places[row.code]}"]
-        _write_text(notes, " ".join(filter(None, (row.partial, row.remarks))))
+        _write_text(notes, "\n".join(filter(None, (row.partial, row.remarks))))
     book.save(target)
 
 

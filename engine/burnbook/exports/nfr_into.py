@@ -12,7 +12,7 @@ from xml.sax.saxutils import escape
 
 from burnbook.activity.formats.workbooks import open_sheets
 from burnbook.errors import InputError, Location, Problem, quoted, suggest
-from burnbook.exports.nfr import PARTIAL, Cover, NfrRow, layout, plain_code, plain_text
+from burnbook.exports.nfr import PARTIAL, REMARKS, Cover, NfrRow, layout, plain_code, plain_text
 from burnbook.exports.stale_formulas import formula_of, stale_cells
 from burnbook.language.values import fold_name
 from burnbook.types.review import FilledData, OverwrittenData
@@ -90,9 +90,10 @@ def _lines(
     }
     lines = {number: {column: value for column, value in row.cells.items() if column not in sums}}
     noted = str(cells.get(f"{notes}{number}", ""))
-    own = [line for line in noted.splitlines() if not line.startswith(PARTIAL)]
+    own = [line for line in noted.splitlines() if not line.startswith((PARTIAL, REMARKS))]
     if row.partial or own != noted.splitlines():
-        lines[number][notes] = "\n".join(filter(None, (*own, row.partial)))
+        remarks = row.remarks * (REMARKS in noted)
+        lines[number][notes] = "\n".join(filter(None, (*own, row.partial, remarks)))
     labels = {str(cells.get(f"A{line}")).strip(" :").casefold(): line for line in range(1, 12)}
     for label, text in cover.by_label().items():
         if text and (line := labels.get(label.strip(":").casefold())):

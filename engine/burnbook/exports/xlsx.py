@@ -3,13 +3,15 @@
 from pathlib import Path
 from typing import Any
 
+import polars as pl
+
 from burnbook import limits
 from burnbook.errors import InputError, Location, Problem
-from burnbook.evaluation.totals.doubts import reach_text
+from burnbook.evaluation.doubts import reach_text
 from burnbook.evaluation.traces.text import erratum_text, figure_text
 from burnbook.runs.folders.row_reading import rows_frame
 from burnbook.runs.folders.row_writing import INPUT, NOTATION
-from burnbook.runs.folders.saving import totals_table
+from burnbook.runs.folders.saving import totals_tables
 from burnbook.runs.folders.stored import StoredRun
 from burnbook.runs.review.usage import Use, find_usage
 from burnbook.support.workbooks import add_row, new_sheet
@@ -36,13 +38,15 @@ _FACTOR_HEADINGS = {
 def write_xlsx(runs: list[StoredRun], target: Path) -> None:
     from openpyxl import Workbook
 
-    for run in (run for run in runs if run.result["rows"] > limits.WORKBOOK_ROWS):
-        message = f"a sheet holds no more than {limits.WORKBOOK_ROWS:,} rows"
+    for run in filter(_is_too_large, runs):
+        message = (
+            f"a sheet holds up to {limits.WORKBOOK_ROWS:,} rows and {limits.REPORT_CELLS:,} results"
+        )
         raise InputError(
             Problem(
                 "limit",
                 message,
-                "Read the Parquet files in the run's rows folder.",
+                "Read the run's totals.csv, and the Parquet files in its rows folder.",
                 Location(str(run.folder)),
             )
         )
@@ -50,7 +54,7 @@ def write_xlsx(runs: list[StoredRun], target: Path) -> None:
     usages = list(map(find_usage, runs))
     for number, (run, usage) in enumerate(zip(runs, usages, strict=True), 1):
         suffix = f" {number}" * (len(runs) > 1)
-        totals = totals_table(run.result)
+        totals = pl.concat(totals_tables(run.result, run.result["groups"]))
         _sheet(book, f"Totals{suffix}", totals.columns, totals.iter_rows())
         _rows(book, f"Rows{suffix}", run)
         factors = new_sheet(
@@ -70,6 +74,12 @@ def write_xlsx(runs: list[StoredRun], target: Path) -> None:
         for fact in (*facts, *usage.sources.items()):
             add_row(about, [number, *fact])
     book.save(target)
+
+
+def _is_too_large(run: StoredRun) -> bool:
+    rows, groups, outputs = run.result["rows"], run.result["groups"], run.result["totals"]
+    lines = max(rows, (len(groups) + 1) * len(outputs))
+    return lines > limits.WORKBOOK_ROWS or rows * len(outputs) > limits.REPORT_CELLS
 
 
 def _sheet(book: Any, title: str, headings: list[str], rows: Any) -> None:

@@ -7,8 +7,9 @@ from datetime import date, datetime
 from decimal import Decimal
 from numbers import Real
 
-from burnbook.errors import BurnbookError, InputError, Problem, quoted, suggest
+from burnbook.errors import BurnbookError, InputError, Problem, hurried, quoted, suggest
 from burnbook.knowledge.rulesets.model import InputRule, Row, Ruleset, Table
+from burnbook.language.foreign_quantities import in_base_units, is_quantity
 from burnbook.language.units import conversion
 from burnbook.language.values import (
     MONTHS,
@@ -65,6 +66,8 @@ class Classes:
         return spelling if spelling in self.index else self.spellings.get(fold_name(spelling))
 
     def cure(self, spelling: str) -> str:
+        if hurried.get():
+            return "Use one of its classes."
         cure = suggest(spelling, self.names, "Use one of")
         if cure.startswith("Use"):
             nearest = suggest(spelling, filter(self.spellings.get, self.spellings))
@@ -123,6 +126,8 @@ class Coercer:
                 raise self._error(
                     "not-finite", "…", ", which is too large", self._example()
                 ) from None
+        if is_quantity(given) and (converted := in_base_units(given)):
+            return converted
         if isinstance(given, str):
             if parts := split_quantity(given):
                 return parts

@@ -259,3 +259,16 @@ def computed_outputs(graph: Graph) -> list[str]:
         return len(cases) == 1 and isinstance(cases[0].then, Notation)
 
     return [name for name, output in graph.outputs.items() if not is_listed(output.node)]
+
+
+def plugin_calls(expr: Expr) -> list[External]:
+    return [part for part in reachable([expr]) if isinstance(part, External)]
+
+
+def refusals_before_plugins(checks: tuple[Check, ...]) -> list[Check]:
+    """Those that need no plugin, so that they can spare its work."""
+    return [
+        check
+        for check in checks
+        if isinstance(check.outcome, Problem) and not plugin_calls(check.when.expr)
+    ]

@@ -64,7 +64,7 @@ def _files(documents: Iterable[Mapping]) -> tuple[tuple[str, bytes], ...]:
 
 
 def load_ruleset(
-    path: Path,
+    path: Path | Mapping,
     signatures: dict[str, Signature],
     parts: Iterable[Path] = (),
     packs: Iterable[Pack] = (),
@@ -93,6 +93,10 @@ def load_ruleset(
     graphs = compile_ruleset(ruleset, problems)
     if problems:
         raise error_of(problems)
+    if isinstance(path, Mapping):
+        from burnbook.knowledge.documents.yaml_files import to_yaml
+
+        path.content = to_yaml(path).encode()
     files = RuleFiles(
         _files(own), _files(one for one, _ in added), _files(one.document for one in packs)
     )
@@ -100,9 +104,11 @@ def load_ruleset(
 
 
 def load_cached(
-    path: Path, signatures: dict[str, Signature], parts: list[Path], packs: list[Pack]
+    path: Path | Mapping, signatures: dict[str, Signature], parts: list[Path], packs: list[Pack]
 ) -> Compiled:
     """The same as `load_ruleset`, from the cache if no file has changed by a byte."""
+    if not isinstance(path, Path):
+        return load_ruleset(path, signatures, parts, packs)
 
     def is_current(kept: Compiled) -> bool:
         paths = [*(path.parent / name for name, _ in kept.files.ruleset), *parts]

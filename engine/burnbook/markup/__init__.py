@@ -5,7 +5,7 @@ from importlib.resources import files
 from jinja2 import Environment, PackageLoader, StrictUndefined
 from markupsafe import Markup
 
-from burnbook.evaluation.totals.doubts import doubts, reach_text
+from burnbook.evaluation.doubts import doubts, reach_text
 from burnbook.knowledge.rulesets.model import english
 from burnbook.markup.charts import curve_chart, series_chart
 from burnbook.markup.figures import number, unit

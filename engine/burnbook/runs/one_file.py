@@ -6,6 +6,7 @@ from typing import Any
 
 import polars as pl
 
+from burnbook import limits
 from burnbook.activity.formats import File
 from burnbook.activity.formats.grid import LINE
 from burnbook.activity.layout.binding import bind, constant_inputs
@@ -20,6 +21,7 @@ from burnbook.errors import InputError
 from burnbook.evaluation.spread import Uncertainty
 from burnbook.evaluation.tables.evaluator import Batch, Rows, TableEvaluator
 from burnbook.evaluation.totals.with_intervals import Summary, Summer
+from burnbook.knowledge.graph import Graph, computed_outputs
 from burnbook.language.values import format_value
 from burnbook.runs.diagnosing import Diagnoser
 
@@ -85,7 +87,11 @@ class FileRun:
 
     def blocks(self, progress: Progress | None = None) -> Iterator[Block]:
         share = self.share
-        for frame in self.reader.frames(share.repeats, progress or (lambda rows: None)):
+        chunks, most = (
+            self.reader.frames(share.repeats, progress or (lambda rows: None)),
+            rows_at_once(self.graph),
+        )
+        for frame in (part for chunk in chunks for part in chunk.iter_slices(most)):
             if (block := self._evaluated(frame)) is None:
                 continue
             share.tally.counts.used += weight(block.frame)
@@ -125,7 +131,11 @@ class FileRun:
             )
         masks = {notice: batch.series(mask) for notice, mask in batch.program.warnings.items()}
         for notice, mask in (masks | doubts).items():
-            if count := int(mask.sum()):
+            if (count := int(mask.sum())) and (
+                notice.code == "unread-change" or notice in self.graph.ruleset.pack_warnings
+            ):
+                tally.warn(notice)  # it is about the rules, and no row in particular
+            elif count:
                 tally.warn(
                     notice, count, reader.header.grid.locate(frame[LINE][mask.arg_max() or 0])
                 )
@@ -141,6 +151,10 @@ class FileRun:
         if name in batch.inputs and self.graph.inputs[name].kind != "text":
             return batch.inputs[name].as_given(self.validator.coercers[name])
         return described[name] if name in described else frame[selector.key or ""]
+
+
+def rows_at_once(graph: Graph) -> int:
+    return limits.RESULTS_AT_ONCE // max(len(computed_outputs(graph)), 1)
 
 
 def _kept(columns: dict[Any, pl.Series], mask: pl.Series) -> dict[Any, pl.Series]:

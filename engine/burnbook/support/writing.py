@@ -1,11 +1,14 @@
 """Writing that loses nothing: whole or not at all, and never over what is there unless asked."""
 
+import gc
 import glob
 import os
 import platform
 import re
 import secrets
 import shutil
+import sys
+import traceback
 import zlib
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -16,6 +19,7 @@ from burnbook.errors import InputError, Location, Problem
 # A spreadsheet runs text that starts so as a formula. A plain signed number is harmless.
 FORMULA_START = r"^[=@\t\r+\-]"
 SIGNED_NUMBER = r"^[+\-][0-9.,]*([eE][+\-]?[0-9]+)?$"
+LOCKED = "If it is open in Excel or another program, close it."
 
 
 def defused(text: str) -> str:
@@ -50,12 +54,35 @@ def atomically(target: Path, *, overwrite: bool = False, folder: bool = False) -
         if not overwrite:
             refuse_existing(target, cure)
         draft.replace(target)
-    except OSError as error:
-        message = f"cannot be written: {error.strerror or error}"
-        cure = "Check the folder, its permissions and the free space."
-        raise InputError(Problem("unwritable", message, cure, Location(str(target)))) from None
+    except Exception as error:
+        # Under openpyxl, lxml has an error of its own for a full disk.
+        if not (isinstance(error, OSError) or type(error).__name__ == "SerialisationError"):
+            raise
+        _quietly_drop(error)
+        raise unwritable(error, str(target)) from None
     finally:
         _remove(draft)
+
+
+def unwritable(error: Exception, name: str) -> InputError:
+    cure = "Check the folder, its permissions and the free space."
+    cause = getattr(error, "strerror", None) or error
+    if isinstance(error, PermissionError):
+        cure = f"{LOCKED} {cure}"
+    return InputError(Problem("unwritable", f"cannot be written: {cause}", cure, Location(name)))
+
+
+def _quietly_drop(error: Exception) -> None:
+    """A writer that was cut short fails again when it is collected, and Python would print that."""
+    hook, sys.unraisablehook = sys.unraisablehook, lambda unraisable: None
+    try:
+        failure: BaseException | None = error
+        while failure:
+            traceback.clear_frames(failure.__traceback__)
+            failure = failure.__context__
+        gc.collect()
+    finally:
+        sys.unraisablehook = hook
 
 
 def _remove(draft: Path) -> None:

@@ -3,7 +3,8 @@
 import numpy as np
 import pytest
 
-from tests.helpers import close, codes, pack
+from burnbook import Uncertainty
+from tests.helpers import close, codes, method_from, pack
 
 DRAWS, Z = 200_000, 1.959964
 BIOMES = "biome,biomass_burnt (t),area (ha)\n" + "".join(
@@ -107,3 +108,14 @@ def test_an_uncertainty_that_no_row_has(run):
     for name, warns in (("area", True), ("production", False)):
         data = run(content, "--activity-uncertainty", f"{name}=50%", method="emep-3f/tier2")
         assert ("unused-uncertainty" in codes(data["warnings"])) is warns
+
+
+@pytest.mark.parametrize("sign", [1, -1])
+@pytest.mark.parametrize("masses", [[100], [100, 300, 200, 150, 250]])
+def test_a_skewed_error_of_few_rows(sign, masses, write):
+    outputs = f"[{{name: y, formula: {sign} * x, unit: kg}}]"
+    method = method_from(f"inputs: {{x: {{unit: kg}}}}\nmethods: {{main: {{outputs: {outputs}}}}}")
+    path = write("rows.csv", "x (kg)\n" + "".join(f"{mass}\n" for mass in masses))
+    total = method.run(path, uncertainty=Uncertainty(activity={"x": "x2 independent"})).totals["y"]
+    draws = errors(np.random.default_rng(4), (DRAWS, len(masses)), "x2") @ masses
+    assert [total.low, total.high] == expected(sign * draws)

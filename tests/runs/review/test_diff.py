@@ -162,3 +162,17 @@ def test_added_years_are_no_recalculation(saved, cli, cli_json):
     data, both = carbon_monoxide(cli_json, "recalculated")
     assert (data["added_years"], both["change"], both["per_cent"]) == ([2020], 30_000, close(10))
     assert "2020 added" in cli("diff", "old", "new").stdout
+
+
+@pytest.mark.parametrize(
+    ("old", "new"),
+    [
+        ("area (ha),share_burnt\n100,0.1\n200,0.5\n", "area (ha),share_burnt\n200,0.1\n300,0.5\n"),
+        ("area_burnt (ha)\n10\n100\n", "area (ha),share_burnt\n100,0.1\n200,0.5\n"),
+    ],
+)
+def test_no_parameter_is_invented(old, new, saved, cli_json):
+    for name, content in (("old", old), ("new", new)):
+        saved(name, content, "--set", "crop=wheat", method="emep-3f/tier1")
+    _, total = carbon_monoxide(cli_json)
+    assert (total["activity"], total["factors"]) == (total["change"], {})

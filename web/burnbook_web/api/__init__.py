@@ -5,6 +5,7 @@ from collections.abc import Callable
 from flask import Blueprint, Response
 
 from burnbook_web.api import contract, rules, runs
+from burnbook_web.jobs import routing
 
 _ROUTES: tuple[tuple[str, str, Callable[..., Response]], ...] = (
     ("GET", "/openapi.json", contract.openapi),
@@ -25,6 +26,9 @@ _ROUTES: tuple[tuple[str, str, Callable[..., Response]], ...] = (
     ("GET", "/runs/<name>/verification", runs.verification),
     ("GET", "/runs/<name>/diff/<new>", runs.diff),
     ("GET", "/runs/<name>/reports/<format>", runs.report),
+    ("GET", "/jobs/<name>", routing.job_state),
+    ("DELETE", "/jobs/<name>", routing.cancel_job),
+    ("GET", "/jobs/<name>/result", routing.job_result),
 )
 
 

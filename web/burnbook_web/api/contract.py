@@ -22,7 +22,33 @@ def _document() -> dict[str, Any]:
 
 def openapi() -> Response:
     base = link("api_openapi").removesuffix("/openapi.json")
-    return json_response(_document() | {"servers": [{"url": base}]})
+    return json_response(_whole_document() | {"servers": [{"url": base}]})
+
+
+@cache
+def _whole_document() -> dict[str, Any]:
+    """With the schemas of our files in it, and in the places that name one under `x-schema`."""
+
+    def linked(part: Any, own: str) -> Any:
+        if isinstance(part, list):
+            return [linked(one, own) for one in part]
+        if not isinstance(part, dict):
+            return part
+        if isinstance(name := part.get("x-schema"), str):
+            return {"$ref": f"#/components/schemas/{name}-file"}
+        made = {key: linked(one, own) for key, one in part.items() if key != "$schema"}
+        if own and isinstance(target := part.get("$ref"), str):
+            file, _, pointer = target.partition("#")
+            made["$ref"] = f"#/components/schemas/{file.partition('.')[0] or own}-file{pointer}"
+        return made
+
+    document: dict[str, Any] = linked(_document(), "")
+    for name in ("ruleset", "pack", "mapping", "trace", "run"):
+        schema = json.loads((files("burnbook_schemas") / f"{name}.schema.json").read_bytes())
+        if name == "mapping":  # only a file must state its format
+            schema.pop("required")
+        document["components"]["schemas"][f"{name}-file"] = linked(schema, name)
+    return document
 
 
 @cache

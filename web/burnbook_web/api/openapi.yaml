@@ -13,7 +13,11 @@ components:
     name: {name: name, in: path, required: true, schema: {type: string}, example: national}
     offset: {name: offset, in: query, schema: {type: integer, minimum: 0}}
     count: {name: count, in: query, schema: {type: integer, minimum: 1, maximum: 1000}}
+    prefer: {name: Prefer, in: header, description: "With respond-async, long work is answered at once by a job to poll.", schema: {enum: [respond-async]}}
   responses:
+    Job:
+      description: The job, whose address is in Location.
+      content: {application/json: {schema: {$ref: "#/components/schemas/Job"}}}
     Error:
       description: The request is refused.
       content: {application/json: {schema: {$ref: "#/components/schemas/Errors"}}}
@@ -56,7 +60,7 @@ components:
         name: {type: string, examples: [fires-2021]}
         method: *method
         packs: *packs
-        mapping: {type: object, description: The keys of schemas/mapping.schema.json.}
+        mapping: {type: object, x-schema: mapping}
         skip_invalid: {type: boolean}
         uncertainty: *uncertainty
     PackToSave:
@@ -64,7 +68,7 @@ components:
       required: [pack, version]
       additionalProperties: false
       properties:
-        pack: {type: object, description: The keys of schemas/pack.schema.json.}
+        pack: {type: object, x-schema: pack}
         version: {type: [string, "null"], description: "The version that is replaced, or null for a new pack."}
     Problem:
       type: object
@@ -94,9 +98,15 @@ components:
           unit: {type: string}
           low: {type: number}
           high: {type: number}
-          notation: {enum: [NE, NA, "NO", IE]}
+          notation: {enum: [NE, C, NA, "NO", IE]}
           reason: {type: string}
           rows_not_estimated: {type: integer}
+          basis: {type: string}
+          coverage: {type: number}
+          coverage_of: {type: string}
+          methods: {type: object, additionalProperties: {type: number}}
+          without_interval: {type: array, items: {type: string}}
+          share_without_interval: {type: number}
     Warnings:
       type: array
       items: {type: object, required: [code, message], properties: {code: {type: string}, message: {type: string}}}
@@ -109,7 +119,7 @@ components:
         warnings: {$ref: "#/components/schemas/Warnings"}
         packs: {type: array, items: {type: string}}
         uncertainty: {type: object, description: "The options, and what drives each interval."}
-        trace: {type: object, description: As in schemas/trace.schema.json.}
+        trace: {type: object, x-schema: trace}
     Run:
       type: object
       required: [name, method, rows, totals, groups, warnings, counts, manifest]
@@ -127,15 +137,25 @@ components:
           type: array
           items: {type: object, properties: {by: {type: object}, rows: {type: integer}, activity: *activity, totals: {$ref: "#/components/schemas/Figures"}}}
         warnings: {$ref: "#/components/schemas/Warnings"}
+        changes: {type: array, items: {type: object, required: [pack, name, rows, share, share_of]}}
         counts: {type: object, additionalProperties: {type: integer}}
-        manifest: {type: object, description: As in schemas/run.schema.json.}
+        manifest: {type: object, x-schema: run}
     Pack:
       type: object
       required: [name, version]
       properties:
         name: {type: string}
         version: {type: [string, "null"], description: Null for a plugin's pack.}
-        pack: {type: object}
+        pack: {type: object, x-schema: pack}
+    Job:
+      type: object
+      required: [job, state, rows]
+      properties:
+        job: {type: string}
+        state: {enum: [waiting, running, done, failed, cancelled]}
+        rows: {type: integer, description: Read so far by a run.}
+        result: {type: string, description: "The address of the answer, which may itself be a refusal."}
+        errors: {type: array, items: {$ref: "#/components/schemas/Problem"}}
 
 paths:
   /methods:
@@ -217,15 +237,19 @@ paths:
       operationId: evaluate
       summary: Evaluate one record
       requestBody: {required: true, content: {application/json: {schema: {$ref: "#/components/schemas/Evaluation"}}}}
-      responses: &result
-        "200": {description: The result., content: {application/json: {schema: {$ref: "#/components/schemas/Result"}}}}
+      parameters: [{$ref: "#/components/parameters/prefer"}]
+      responses:
+        "202": {$ref: "#/components/responses/Job"}
+        "200": &result {description: The result., content: {application/json: {schema: {$ref: "#/components/schemas/Result"}}}}
         default: *error
   /batches:
     post:
       operationId: evaluateBatch
       summary: Evaluate many records; any faults are all given, each with its row
       requestBody: {required: true, content: {application/json: {schema: {$ref: "#/components/schemas/Batch"}}}}
+      parameters: [{$ref: "#/components/parameters/prefer"}]
       responses:
+        "202": {$ref: "#/components/responses/Job"}
         "200":
           description: A result for each row, in order.
           content:
@@ -257,7 +281,9 @@ paths:
                 file: {type: array, minItems: 1, items: {type: string, format: binary}}
                 options: {$ref: "#/components/schemas/RunOptions"}
             encoding: {options: {contentType: application/json}}
+      parameters: [{$ref: "#/components/parameters/prefer"}]
       responses:
+        "202": {$ref: "#/components/responses/Job"}
         "201": &run {description: The run's totals., content: {application/json: {schema: {$ref: "#/components/schemas/Run"}}}}
         default: *error
   /runs/{name}:
@@ -283,21 +309,23 @@ paths:
       operationId: explainRow
       summary: One row's result, with its trace
       parameters: [{$ref: "#/components/parameters/name"}, {name: row, in: path, required: true, schema: {type: integer, minimum: 1}}]
-      responses: *result
+      responses: {"200": *result, default: *error}
   /runs/{name}/explanation:
     get:
       operationId: explainTotals
       summary: How much of each total comes from each group, and rests on each factor
-      parameters: [{$ref: "#/components/parameters/name"}, {name: output, in: query, schema: {type: array, items: {type: string}}}]
+      parameters: [{$ref: "#/components/parameters/prefer"}, {$ref: "#/components/parameters/name"}, {name: output, in: query, schema: {type: array, items: {type: string}}}]
       responses:
+        "202": {$ref: "#/components/responses/Job"}
         "200": {description: What `burnbook explain --json` prints., content: {application/json: {schema: {type: object}}}}
         default: *error
   /runs/{name}/verification:
     get:
       operationId: verifyRun
       summary: Check a run's hashes, and recompute it
-      parameters: [{$ref: "#/components/parameters/name"}]
+      parameters: [{$ref: "#/components/parameters/prefer"}, {$ref: "#/components/parameters/name"}]
       responses:
+        "202": {$ref: "#/components/responses/Job"}
         "200":
           description: The verdict.
           content:
@@ -311,8 +339,9 @@ paths:
     get:
       operationId: compareRuns
       summary: The change to a newer run, split into activity, factors and method
-      parameters: [{$ref: "#/components/parameters/name"}, {name: new, in: path, required: true, schema: {type: string}}]
+      parameters: [{$ref: "#/components/parameters/prefer"}, {$ref: "#/components/parameters/name"}, {name: new, in: path, required: true, schema: {type: string}}]
       responses:
+        "202": {$ref: "#/components/responses/Job"}
         "200": {description: What `burnbook diff --json` prints., content: {application/json: {schema: {type: object, required: [changes, totals]}}}}
         default: *error
   /runs/{name}/reports/{format}:
@@ -320,11 +349,31 @@ paths:
       operationId: downloadReport
       summary: A report, a table as CSV, the grid, or the whole folder as a zip
       parameters:
+        - {$ref: "#/components/parameters/prefer"}
         - $ref: "#/components/parameters/name"
         - {name: format, in: path, required: true, schema: {enum: [nfr, html, xlsx, totals, rows, rejected, mapping, netcdf, grid-csv, folder]}}
         - {name: resolution, in: query, description: "Of a grid, in degrees.", schema: {type: number}}
         - {name: step, in: query, description: Of a grid., schema: {enum: [hour, day, month, year]}}
         - {name: timezone, in: query, description: "Of the rows' times, for a grid.", schema: {type: string}}
       responses:
+        "202": {$ref: "#/components/responses/Job"}
         "200": {description: The file., content: {"*/*": {schema: {type: string, format: binary}}}}
+        default: *error
+  /jobs/{name}:
+    parameters: [{$ref: "#/components/parameters/name"}]
+    get:
+      operationId: getJob
+      summary: How far a job has come
+      responses: &job {"200": {$ref: "#/components/responses/Job"}, default: *error}
+    delete:
+      operationId: cancelJob
+      summary: Cancel a job
+      responses: *job
+  /jobs/{name}/result:
+    get:
+      operationId: getJobResult
+      summary: The answer that the job's request would have had; 409 until there is one
+      parameters: [{$ref: "#/components/parameters/name"}]
+      responses:
+        2XX: {description: The answer., content: {"*/*": {schema: {}}}}
         default: *error

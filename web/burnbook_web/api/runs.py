@@ -10,6 +10,7 @@ from burnbook_web import downloads, limits
 from burnbook_web.api.contract import parsed, uncertainty_of
 from burnbook_web.failures import shown
 from burnbook_web.fields import asked_whole, whole
+from burnbook_web.jobs.orders import progress
 from burnbook_web.rendering import json_response, link
 from burnbook_web.site import site
 from burnbook_web.uploads import keep
@@ -31,6 +32,7 @@ def create_run() -> Response:
             skip_invalid=options.get("skip_invalid", False),
             uncertainty=uncertainty_of(options),
             out=out,
+            progress=progress(),
         )
     finally:
         shutil.rmtree(folder, ignore_errors=True)

@@ -5,6 +5,7 @@ from collections.abc import Callable
 from flask import Blueprint
 from werkzeug.wrappers import Response
 
+from burnbook_web.jobs import routing
 from burnbook_web.pages import calculate, chrome, files, methodologies, packs, runs
 
 _ROUTES: tuple[tuple[str, str, Callable[..., Response]], ...] = (
@@ -20,6 +21,7 @@ _ROUTES: tuple[tuple[str, str, Callable[..., Response]], ...] = (
     ("GET", "/runs/<name>/rows/<row>", runs.row),
     ("GET", "/runs/<name>/verify", runs.verify),
     ("GET", "/runs/<name>/download/<kind>", runs.download),
+    ("GET POST", "/jobs/<name>", routing.job),
     ("GET", "/compare", runs.compare),
     ("GET", "/nfr", runs.joint_nfr),
     ("GET", "/packs", packs.packs),

@@ -14,13 +14,14 @@ import burnbook
 from burnbook import types
 from burnbook_web.errors import status_of
 from burnbook_web.failures import problems_of, shown
+from burnbook_web.jobs.orders import progress
 from burnbook_web.pages.mapping_form import from_fields, to_fields
 from burnbook_web.rendering import link, page
 from burnbook_web.site import site
 from burnbook_web.uploads import keep, kept_files
-from burnbook_web.workspace import writing
+from burnbook_web.workspace import UPLOAD_STATE, writing
 
-_STATE, _MAPPING = "upload.json", "mapping.yaml"
+_MAPPING = "mapping.yaml"
 
 
 def upload() -> Response:
@@ -70,12 +71,12 @@ def _as_found(seen: types.InspectionData) -> types.Document:
 def _save(folder: Path, state: dict[str, Any]) -> None:
     with writing():
         (folder / "draft").write_text(json.dumps(state), encoding="utf-8")
-        (folder / "draft").replace(folder / _STATE)
+        (folder / "draft").replace(folder / UPLOAD_STATE)
 
 
 def reading(name: str) -> Response:
-    folder = site().workspace.upload(name, _STATE)
-    state = json.loads((folder / _STATE).read_bytes())
+    folder = site().workspace.upload(name)
+    state = json.loads((folder / UPLOAD_STATE).read_bytes())
     method = site().library(state["packs"]).method(state["method"])
     files = kept_files(folder, state["files"])
     about, problems, status, seen = method.describe(), [], 200, None
@@ -127,6 +128,7 @@ def _run(
         uncertainty=bool(spreads or "with-intervals" in form)
         and burnbook.Uncertainty(activity=spreads),
         out=site().workspace.new_run(form.get("name", "").strip()),
+        progress=progress(),
     )
 
 

@@ -17,6 +17,7 @@ from burnbook_web.site import site
 
 _ROWS_ON_A_PAGE = 25
 _REJECTED_SHOWN = 50
+_ROWS_CHARTED_AT_ONCE = 50_000
 
 
 def runs() -> Response:
@@ -33,10 +34,12 @@ def run(name: str) -> Response:
     rows = folder.rows((at - 1) * _ROWS_ON_A_PAGE, _ROWS_ON_A_PAGE)
     masses = [key for key in numeric if result["totals"][key]["unit"] == "kg"]
     groups, units, drawn, faults = result["groups"], {}, None, []
+    is_charted = result["rows"] <= _ROWS_CHARTED_AT_ONCE or "charts" in request.args
     try:  # these need the run's rules, and the saved figures must show even if those fail
         units = {one["name"]: one.get("unit") for one in folder.describe()["inputs"]}
-        groups = groups or [one for one in opened.series if one["by"]["year"]]
-        if masses and "input:latitude" in rows.columns:
+        if is_charted:
+            groups = groups or [one for one in opened.series if one["by"]["year"]]
+        if is_charted and masses and "input:latitude" in rows.columns:
             mapped = request.args.get("map", "")
             drawn = grid_map(opened, mapped if mapped in masses else masses[0])
     except burnbook.BurnbookError as error:
@@ -57,6 +60,7 @@ def run(name: str) -> Response:
         masses=masses,
         map=drawn,
         problems=faults,
+        is_charted=is_charted,
     )
 
 

@@ -3,7 +3,6 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
-from os import PathLike
 from pathlib import Path
 from typing import BinaryIO, NoReturn
 
@@ -14,6 +13,7 @@ from burnbook.activity.formats.archives import Unpacker, is_compressed
 from burnbook.activity.formats.content import Content
 from burnbook.activity.formats.grid import Grid, Record, refuse
 from burnbook.errors import InputError, Location
+from burnbook.support.writing import LOCKED
 
 _ZIP = (b"PK\x03\x04", b"PK\x05\x06")
 _OLE = b"\xd0\xcf\x11\xe0"
@@ -25,11 +25,6 @@ class File:
     path: Path
     name: str  # what to call it in messages
 
-    @classmethod
-    def of(cls, given: str | PathLike[str] | tuple[str | PathLike[str], str]) -> "File":
-        path, name = given if isinstance(given, tuple) else (given, given)
-        return cls(Path(path), str(name))
-
     def open(self) -> BinaryIO:
         try:
             return self.path.open("rb")
@@ -38,11 +33,19 @@ class File:
 
     def refuse_unreadable(self, error: OSError) -> NoReturn:
         message = f"cannot be read: {error.strerror}"
-        refuse("unreadable-file", message, "Check the path.", Location(self.name))
+        cure = (
+            f"{LOCKED} Check its permissions."
+            if isinstance(error, PermissionError)
+            else "Check the path."
+        )
+        refuse("unreadable-file", message, cure, Location(self.name))
 
 
 def open_grids(file: File, encoding: str | None = None, separator: str | None = None) -> list[Grid]:
     """A workbook's sheets, a zip's tables, or one grid. The content tells the format."""
+    if (name := file.path.name).startswith("~$") and ".xls" in name:
+        message = "this is the lock that Excel keeps beside an open workbook"
+        refuse("unknown-format", message, f"Name {name[2:]} itself.", Location(file.name))
     try:
         return _Opener(file.name, encoding, separator).grids(file.path, file.name, 0)
     except OSError as error:

@@ -26,7 +26,7 @@ _IN_MULTIPLES = re.compile(
 )
 
 
-def heading_unit(heading: Heading, rule: InputRule, header: Header) -> str | None:
+def heading_unit(heading: Heading, rule: InputRule, where: Location | None) -> str | None:
     """The unit in a column's own headings, the nearest first."""
     declared, subject = rule.unit or "1", f"the column {quoted(heading.label)}"
     texts = [text for text in (heading.unit, heading.name, *reversed(heading.groups)) if text]
@@ -35,17 +35,17 @@ def heading_unit(heading: Heading, rule: InputRule, header: Header) -> str | Non
         if found.unit:
             # A multiple above the column may be meant for it too.
             for doubt in filter(None, (one.doubt for one in mentions if found.unit[:1].isalpha())):
-                _not_understood(subject, doubt, rule, header.location)
+                _not_understood(subject, doubt, rule, where)
             return found.unit
         meant = text if text == heading.unit else _where_a_unit_stands(text, rule)
         if meant and meant.strip("()[]") in ("-", "1"):
-            return checked_unit("1", rule, header.location)
+            return checked_unit("1", rule, where)
         if meant and unit_in(meant) and not found.doubt:
             if text in heading.groups and converts(declared, "1"):
                 continue  # it is the unit of the amounts beside this share
-            return checked_unit(meant, rule, header.location)
+            return checked_unit(meant, rule, where)
         if unknown := meant or found.doubt:
-            _not_understood(subject, unknown, rule, header.location)
+            _not_understood(subject, unknown, rule, where)
     return None
 
 
@@ -91,7 +91,7 @@ def unit_around(texts: Iterable[str], what: str, source: Source, where: Location
     return found
 
 
-def _not_understood(subject: str, text: str, rule: InputRule, where: Location) -> NoReturn:
+def _not_understood(subject: str, text: str, rule: InputRule, where: Location | None) -> NoReturn:
     message = f"{subject} gives {quoted(text)} as its unit, which is not known"
     cure = f"Say what the unit is, with --unit {rule.name}=UNIT."
     raise InputError(Problem("unknown-unit", message, cure, where, rule.name))
@@ -112,7 +112,7 @@ class UnitFinder:
         if asked:
             self._warn_of_override(source, asked)
             return replace(source, unit=asked, unit_basis="as asked")
-        stated = heading_unit(heading, rule, header)
+        stated = heading_unit(heading, rule, header.location)
         self._refuse_multiplier(rule)
         if units := column or self._unit_column(source, stated):
             if stated and any(_differs(cell, stated) for cell in units.sample):
@@ -202,7 +202,7 @@ class UnitFinder:
     def _warn_of_override(self, source: Source, asked: str) -> None:
         heading = source.headings[0]
         try:
-            stated = heading_unit(heading, source.rule, self.header)
+            stated = heading_unit(heading, source.rule, self.header.location)
             units = self._unit_column(source, stated)
         except InputError:
             return  # the flag is the cure for that

@@ -32,6 +32,8 @@ from burnbook.knowledge.graph import (
     Peek,
     Read,
     Step,
+    plugin_calls,
+    refusals_before_plugins,
     scaled,
 )
 from burnbook.knowledge.rulesets.model import Cell, Notice, RowKey
@@ -69,6 +71,17 @@ def lower(
     return _Lowering(graph, code, classes, shape, accounts).program()
 
 
+def _refusals(graph: Graph) -> dict[Expr, list[Check]]:
+    """For each call of a plugin, the checks that refuse any row for which it would be made."""
+    own = refusals_before_plugins(graph.checks)
+    found: dict[Expr, list[Check]] = defaultdict(own.copy)
+    for case in (case for step in graph.labels for case in step.cases if case.option):
+        for call in plugin_calls(case.then.expr) if isinstance(case.then, Formula) else ():
+            if call.operator == f"{graph.ruleset.name}/{case.option}":
+                found[call] = own + refusals_before_plugins(case.checks)
+    return found
+
+
 class _Lowering(Builder):
     def __init__(
         self, graph: Graph, code: Code, classes: Mapping[str, Classes], shape: Shape, accounts: bool
@@ -78,7 +91,7 @@ class _Lowering(Builder):
         self.notations: dict[Notation | None, int] = {None: 0}
         self.nodes: dict[Node, tuple[Lowered, list[tuple[_Effect, Term]]]] = {}
         self.effects: list[tuple[_Effect, Term]] = []
-        self.accounts = accounts
+        self.accounts, self.refusals = accounts, _refusals(graph) if graph.externals else {}
         self.touches: dict[Touch | None, int] = {None: 0}
         self.chosen: defaultdict[Node, dict[str, Term]] = defaultdict(dict)
 
@@ -212,7 +225,9 @@ class _Lowering(Builder):
         if noted is self.true:
             return Lowered(self.const(0.0), noted, notation)
         if isinstance(expr, External):
-            call = self.call(self.code[name].quietly, [self.by_name(part) for part in parts])
+            refusals = (self.lower(one.when.expr, self.false) for one in self.refusals[expr])
+            is_spared = self.any_of(noted, *map(self.holds, refusals))
+            call = self.call(self.code[name].quietly, [is_spared, *map(self.by_name, parts)])
             return Lowered(call, noted, notation)
         values = [part.value for part in parts]
         if classes := parts[0].classes or parts[-1].classes:

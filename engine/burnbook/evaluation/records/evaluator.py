@@ -11,7 +11,7 @@ from burnbook.evaluation.interpreter import Interpreter, in_order
 from burnbook.evaluation.plugin_code import Code
 from burnbook.evaluation.programs.lowering import Varying, lower
 from burnbook.evaluation.programs.terms import FUNCTIONS, MODEST, Program, Term, needed
-from burnbook.evaluation.records.results import Output, Result
+from burnbook.evaluation.records.results import Outline, Output, Result
 from burnbook.evaluation.records.validation import RecordValidator
 from burnbook.evaluation.traces.building import Tracer
 from burnbook.evaluation.traces.refilling import Replay
@@ -31,6 +31,7 @@ class RecordEvaluator:
     def __init__(self, graph: Graph, code: Code) -> None:
         self.graph, self.code, self.validator = graph, code, RecordValidator(graph)
         self._routine = lru_cache(maxsize=_SHAPES_KEPT)(self._make_routine)
+        self.outline = Outline.of(graph)
         self._unread = graph.inputs.keys() - graph.in_formulas
 
     def evaluate(self, record: Mapping[str, Any]) -> Result:
@@ -75,6 +76,7 @@ class _Routine:
 
     def __init__(self, program: Program, records: RecordEvaluator) -> None:
         self.graph, self.interpreter = records.graph, records.interpreter
+        self.outline = records.outline
         self.replays: deque[Replay] = deque(maxlen=_PATHS_KEPT)
         order = {"const": 0, "feed": 1}
         terms = sorted(needed(program.roots()), key=lambda term: order.get(term.operator, 2))

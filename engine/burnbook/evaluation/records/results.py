@@ -1,20 +1,22 @@
 """What evaluating one record gives."""
 
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, fields, replace
 from functools import partial
 from typing import Any, Protocol
 
 from burnbook.errors import suggest
+from burnbook.evaluation.notebook import figures_html
 from burnbook.evaluation.spread import Spread
-from burnbook.evaluation.traces.text import Trace
+from burnbook.evaluation.traces.objects import Trace
 from burnbook.knowledge.graph import Graph
 from burnbook.knowledge.rulesets.model import Notice
-from burnbook.language.values import Notation, Value
+from burnbook.language.units import conversion
+from burnbook.language.values import Notation, Value, format_value
 from burnbook.types.results import OutputData, ResultData, TraceData
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True, slots=True, repr=False)
 class Output:
     """A number with its unit or, where `value` is None, a notation key with its reason."""
 
@@ -31,6 +33,22 @@ class Output:
         if isinstance(value, Notation):
             return Output(None, unit, value.key, value.reason)
         return Output(value, unit)
+
+    def to(self, unit: str) -> "Output":
+        """The same in another unit. A notation key stays as it is."""
+        scale = conversion(self.unit or "1", unit)
+        value, low, high = (
+            None if one is None else scale(one) for one in (self.value, self.low, self.high)
+        )
+        return replace(self, value=value, unit=unit, low=low, high=high)
+
+    def __str__(self) -> str:
+        return self.notation or format_value(self.value or 0.0, self.unit, grouped=True)
+
+    def __repr__(self) -> str:
+        parts = {one.name: getattr(self, one.name) for one in fields(self)}
+        shown = (key for key, part in parts.items() if part not in (None, ()) or key == "value")
+        return f"Output({', '.join(f'{key}={parts[key]!r}' for key in shown)})"
 
     def to_dict(self) -> OutputData:
         if self.value is None:
@@ -49,20 +67,56 @@ def state_bases(outputs: Mapping[str, OutputData], bases: Mapping[str, str]) -> 
             outputs[name]["basis"] = basis
 
 
+@dataclass(frozen=True)
+class Outline:
+    """What a result needs to know of its method."""
+
+    method: str
+    units: dict[str, str | None]
+    bases: dict[str, str]
+    packs: tuple[str, ...]
+
+    @staticmethod
+    def of(graph: Graph) -> "Outline":
+        units = {name: output.unit for name, output in graph.outputs.items()}
+        return Outline(graph.name, units, graph.basis, graph.ruleset.packs)
+
+
 class Layout(Protocol):
     """Where a record's results are among its registers."""
 
-    graph: Graph
+    outline: Outline
 
     def read(self, registers: list[Any], name: str) -> float | Notation: ...
     def figures(self, registers: list[Any]) -> dict[str, OutputData]: ...
     def trace(self, given: dict[str, Value]) -> TraceData: ...
 
 
+@dataclass
+class Detached:
+    """A result's values and trace, with no method behind them."""
+
+    outline: Outline
+    values: dict[str, float | Notation]
+    traced: Trace
+
+    def read(self, registers: list[Any], name: str) -> float | Notation:
+        return self.values[name]
+
+    def figures(self, registers: list[Any]) -> dict[str, OutputData]:
+        units = self.outline.units
+        return {
+            name: Output._of(value, units[name]).to_dict() for name, value in self.values.items()
+        }
+
+    def trace(self, given: dict[str, Value]) -> TraceData:
+        return self.traced.to_dict()
+
+
 class Result(Mapping[str, Output]):
     """The outputs by name, with `warnings` and a `trace` that is built when asked for."""
 
-    __slots__ = ("_given", "_graph", "_layout", "_registers", "_spread", "warnings")
+    __slots__ = ("_given", "_layout", "_registers", "_spread", "warnings")
 
     def __init__(
         self,
@@ -71,37 +125,46 @@ class Result(Mapping[str, Output]):
         registers: list[Any],
         warnings: tuple[Notice, ...],
     ) -> None:
-        self._layout, self._graph = layout, layout.graph
+        self._layout = layout
         self._given, self._registers = given, registers
         self._spread: Spread | None = None
         self.warnings = warnings
 
     @property
     def method(self) -> str:
-        return self._graph.name
+        return self._layout.outline.method
 
     @property
     def trace(self) -> Trace:
         return Trace(partial(self._layout.trace, self._given))
 
     def __getitem__(self, name: str) -> Output:
-        outputs = self._graph.outputs
+        outputs = self._layout.outline.units
         if name not in outputs:
             raise KeyError(f"{self.method} has no output {name}. {suggest(str(name), outputs)}")
         value = self._layout.read(self._registers, name)
         if self._spread and not isinstance(value, Notation):
             low, high, exact, _ = self._spread.intervals[name]
-            return Output(value, outputs[name].unit, None, None, low, high, exact)
-        return Output._of(value, outputs[name].unit)
+            return Output(value, outputs[name], None, None, low, high, exact)
+        return Output._of(value, outputs[name])
 
     def __iter__(self) -> Iterator[str]:
-        return iter(self._graph.outputs)
+        return iter(self._layout.outline.units)
 
     def __len__(self) -> int:
-        return len(self._graph.outputs)
+        return len(self._layout.outline.units)
 
     def __repr__(self) -> str:
         return f"<Result of {self.method}: {len(self)} outputs, {len(self.warnings)} warnings>"
+
+    def _repr_html_(self) -> str:
+        data = self.to_dict()
+        return figures_html(self.method, data["outputs"], data["warnings"])
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        values = {name: self._layout.read(self._registers, name) for name in self}
+        detached = Detached(self._layout.outline, values, self.trace)
+        return Result, (detached, {}, [], self.warnings), (None, {"_spread": self._spread})
 
     def to_dict(self, *, trace: bool = False) -> ResultData:
         data: ResultData = {
@@ -109,12 +172,12 @@ class Result(Mapping[str, Output]):
             "outputs": self._layout.figures(self._registers),
             "warnings": [warning.to_dict() for warning in self.warnings],
         }
-        if self._graph.ruleset.packs:
-            data["packs"] = list(self._graph.ruleset.packs)
+        if self._layout.outline.packs:
+            data["packs"] = list(self._layout.outline.packs)
         if self._spread:
             data["outputs"] = {name: output.to_dict() for name, output in self.items()}
             data["uncertainty"] = self._spread.to_dict()
-        state_bases(data["outputs"], self._graph.basis)
+        state_bases(data["outputs"], self._layout.outline.bases)
         if trace:
             data["trace"] = self.trace.to_dict()
         return data

@@ -5,12 +5,13 @@ coercion as a record's value, so that both paths accept and refuse the same thin
 """
 
 import math
+from contextvars import copy_context
 from dataclasses import dataclass
 from typing import Any
 
 import polars as pl
 
-from burnbook.errors import InputError, Problem
+from burnbook.errors import InputError, Problem, hurried
 from burnbook.evaluation.programs.lowering import Varying
 from burnbook.evaluation.programs.polars_plan import collected, scaled_series
 from burnbook.evaluation.programs.terms import MODEST
@@ -24,6 +25,7 @@ from burnbook.language.values import NOTATION_KEYS, Notation, Value
 FAULT_PARTS = ("code", "reason", "cure")
 
 _ISO_MOMENT = r"^[1-9][0-9]{3}-[0-9]{2}-[0-9]{2}(T([01][0-9]|2[0-3]):[0-5][0-9]:[0-5][0-9])?$"
+_FAULTS_CURED = 50
 _MODEST = Bounds(-MODEST, None, MODEST)
 _KEY_NUMBERS = {key: number for number, key in enumerate(NOTATION_KEYS, 1)}
 _STORAGE: dict[str, tuple[type[pl.DataType], Any]] = {
@@ -79,7 +81,8 @@ def clean_column(cells: pl.Series, coercer: Coercer, unit: str | None) -> CleanC
     key = faults = None
     if value.null_count() > cells.null_count():
         doubtful = value.is_null() & cells.is_not_null()
-        verdicts = _verdicts(cells.filter(doubtful).unique(), coercer, unit, storage)
+        distinct = cells.filter(doubtful).unique(maintain_order=True)
+        verdicts = copy_context().run(_verdicts, distinct, coercer, unit, storage)
         found = cells.to_frame("cell").join(verdicts, on="cell", how="left", maintain_order="left")
         value = value.fill_null(found["value"])
         key, faults = found["key"].fill_null(0), found.select(FAULT_PARTS)
@@ -139,9 +142,12 @@ def _verdicts(
     distinct: pl.Series, coercer: Coercer, unit: str | None, storage: type[pl.DataType]
 ) -> pl.DataFrame:
     rows: list[tuple[Any, ...]] = []
+    faults = 0
     for cell in distinct:
         verdict = _verdict(cell, coercer, unit)
         if isinstance(verdict, Problem):
+            if (faults := faults + 1) == _FAULTS_CURED:
+                hurried.set(True)
             rows.append((None, 0, False, verdict.code, verdict.message, verdict.cure))
         elif isinstance(verdict, Notation):
             rows.append((None, _KEY_NUMBERS[verdict.key], False, None, None, None))

@@ -1,12 +1,13 @@
 """A finished total, and a group's totals."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
+from burnbook.language.units import conversion
 from burnbook.language.values import Notation
 from burnbook.types.runs import ActivityData, AmountsData, GroupData, Label, TotalData
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, slots=True)
 class Total:
     """The sum of the rows that have a number; `notations` counts the others."""
 
@@ -24,6 +25,15 @@ class Total:
     @property
     def rows_not_estimated(self) -> int:
         return sum(rows for notation, rows in self.notations if notation.key == "NE")
+
+    def to(self, unit: str) -> "Total":
+        """The same in another unit."""
+        scale = conversion(self.unit or "1", unit)
+        value, low, high = (
+            None if one is None else scale(one) for one in (self.value, self.low, self.high)
+        )
+        methods = tuple((name, scale(part)) for name, part in self.methods)
+        return replace(self, value=value, unit=unit, low=low, high=high, methods=methods)
 
     def to_dict(self) -> TotalData:
         data: TotalData = {"value": self.value, "unit": self.unit or "1"}

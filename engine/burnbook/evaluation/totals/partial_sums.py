@@ -3,6 +3,7 @@
 import math
 import re
 from collections import Counter
+from collections.abc import Iterable
 from dataclasses import replace
 from typing import Any
 
@@ -37,7 +38,11 @@ class Adder:
         declared = [one.name for one in graph.activities]
         known = (name for name in (*declared, *self.amounts) if name in self.amounts | self.units)
         self.measures = list(dict.fromkeys(known))
-        self.never = graph.outputs.keys() - computed_outputs(graph)
+        self.never = self.units.keys() - computed_outputs(graph)
+        self.listed: dict[int, dict[str, Total]] = {}  # their totals, which groups of a size share
+        self.most_groups = min(
+            limits.GROUPS, limits.GROUP_TOTALS // max(len(self.units) - len(self.never), 1)
+        )
         self.options: dict[str, None] = {}
         self.years: set[int] = set()
 
@@ -91,7 +96,10 @@ class Adder:
         # Files may hold the same key as different types.
         copies += [pl.col(key).cast(pl.String) for key in self.keys]
         self.parts.append(self._summed(frame, sums).with_columns(copies))
-        if len(self.parts) >= _PARTS_KEPT or self.parts[-1].height > limits.GROUPS:
+        if (
+            len(self.parts) >= _PARTS_KEPT
+            or sum(one.height for one in self.parts) > self.most_groups
+        ):
             self.parts = [self._merged()]
 
     def _value(self, name: str, batch: Batch) -> pl.Expr:
@@ -138,8 +146,8 @@ class Adder:
         merged = self._summed(
             pl.concat(self.parts, how="diagonal_relaxed"), [pl.exclude(self.keys).sum()]
         )
-        if merged.height > limits.GROUPS:
-            message = f"grouping by {', '.join(self.by)} gives over {limits.GROUPS:,} groups"
+        if merged.height > self.most_groups:
+            message = f"grouping by {', '.join(self.by)} gives over {self.most_groups:,} groups"
             raise InputError(Problem("limit", message, "Group by a column with fewer values."))
         return merged
 
@@ -147,19 +155,29 @@ class Adder:
         """The whole and its groups."""
         merged = self._merged()
         labels = [_labels(merged[key].to_list()) for key in self.keys]
-        rows = merged.rows(named=True)
-        members: dict[tuple[Any, ...], list[dict[str, Any]]] = {}
-        for label, row in zip(zip(*labels, strict=True), rows, strict=False):
-            members.setdefault(label, []).append(row)
+        members: dict[tuple[Any, ...], list[int]] = {}
+        for at, label in enumerate(zip(*labels, strict=True)):
+            members.setdefault(label, []).append(at)
         ordered = sorted(members, key=lambda label: [(part is None, part) for part in label])
+        rows = merged[[at for label in ordered for at in members[label]]].iter_rows(named=True)
         groups = [
-            self._group(dict(zip(self.by, label, strict=True)), members[label]) for label in ordered
+            self._group(
+                dict(zip(self.by, label, strict=True)), [next(rows) for _ in members[label]]
+            )
+            for label in ordered
         ]
-        return self._group({}, rows), groups
+        whole = {
+            one.name: _exact_sum(one) if one.dtype.is_float() else one.sum()
+            for one in merged.drop(self.keys)
+        }
+        return self._group({}, [whole]), groups
 
     def _group(self, by: dict[str, Any], rows: list[dict[str, Any]]) -> Group:
         height = sum(row[_ROWS] for row in rows)
-        totals = {name: self._total(name, rows, height) for name in self.units}
+        if height not in self.listed:
+            self.listed[height] = {name: self._total(name, rows, height) for name in self.never}
+        listed = self.listed[height]
+        totals = {name: listed.get(name) or self._total(name, rows, height) for name in self.units}
         activity = (
             ActivityData(
                 input=name, value=_sum(name, rows, f"amount {name}"), unit=self.amounts[name]
@@ -209,11 +227,15 @@ def _hides(notation: Notation | None) -> bool:
     return notation is not None and notation.key in HIDING_KEYS
 
 
-def _sum(name: str, rows: list[dict[str, Any]], column: str) -> float:
+def _exact_sum(numbers: Iterable[float]) -> float:
     try:
-        value = math.fsum(row.get(column, 0) for row in rows)
+        return math.fsum(numbers)
     except (OverflowError, ValueError):
-        value = math.inf
+        return math.inf
+
+
+def _sum(name: str, rows: list[dict[str, Any]], column: str) -> float:
+    value = _exact_sum([row.get(column, 0) for row in rows])
     if not math.isfinite(value):
         message = f"the total of {name} overflows: it is beyond 1.8e308"
         raise EvaluationError(Problem("overflow", message, "Check the largest inputs."))

@@ -1,6 +1,6 @@
-"""A finished trace, as JSON and as a tree to read."""
+"""A finished trace as a tree to read."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 
 from burnbook.errors import InputError, Problem, quoted, suggest
 from burnbook.language.values import format_number, format_value
@@ -15,23 +15,6 @@ from burnbook.types.results import (
 )
 
 _KIND_MARKS = {"input": "  (given)", "default": "  (default)"}
-
-
-class Trace:
-    """How each output came about. The JSON form follows schemas/trace.schema.json."""
-
-    def __init__(self, build: Callable[[], TraceData]) -> None:
-        self._build = build
-
-    def to_dict(self) -> TraceData:
-        return self._build()
-
-    def to_text(self, *outputs: str) -> str:
-        """The tree of the named outputs, or of all. A shared step unfolds once."""
-        return "\n".join(_Tree(self._build()).lines(outputs))
-
-    def __str__(self) -> str:
-        return self.to_text()
 
 
 def value_text(entry: FigureData) -> str:
@@ -120,7 +103,7 @@ def _condition_text(condition: ConditionData) -> str:
     return f"if {condition['formula']}{shown} → {verdict}"
 
 
-class _Tree:
+class Tree:
     def __init__(self, data: TraceData) -> None:
         self.data = data
         self.shown: set[str] = set()

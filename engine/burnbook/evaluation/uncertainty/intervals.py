@@ -1,5 +1,6 @@
 """From the rows' sums to intervals, and to what drives them."""
 
+import math
 from collections.abc import Hashable, Iterable
 from dataclasses import dataclass
 from typing import Any
@@ -16,6 +17,7 @@ from burnbook.evaluation.uncertainty.separable import Noise, evaluate
 
 _DRIVERS = 10
 _LEAST_SHARE = 0.0005
+_ROWS_DRAWN = 30
 
 
 def record_spread(
@@ -92,8 +94,8 @@ class Intervals:
     def _add_noise(self, outcome: _Outcome, terms: list[tuple[Floats, Floats, Floats]]) -> None:
         """The rows' independent errors as one, with their sum's mean, variance and skewness.
 
-        It blends the error of a single row, which is exact for one, with the normal that many
-        rows tend to.
+        It is that of as many equal rows as have this skewness. For many, it blends the error of a
+        single row with the normal that they tend to.
         """
         first = self.design.first_draw
         for factor, multiplier, sums in terms:
@@ -105,20 +107,31 @@ class Intervals:
         variance, third = np.zeros_like(draws), np.zeros_like(draws)
         for factor, multiplier, sums in terms:
             draws += factor[first:] * (multiplier[first:].mean() - 1) * sums[0]
-            scale = np.abs(factor[first:]) * multiplier[first:].std()
+            scale = factor[first:] * multiplier[first:].std()
             variance += scale**2 * sums[1]
             third += scale**3 * sums[2]
         single = max(terms, key=lambda term: term[0][0] ** 2 * term[1].var() * term[2][1])[1][
             first:
         ]
         if single.std():
-            weight = np.cbrt(third / np.maximum(variance**1.5, np.finfo(float).tiny)).clip(0, 1)
-            error = weight * (single - single.mean()) / single.std() + np.sqrt(
-                1 - weight**2
-            ) * self.design.deviates("many rows")
-            draws += np.sqrt(variance) * error
+            skew = (third / np.maximum(variance**1.5, np.finfo(float).tiny)).clip(-1, 1)
+            draws += np.sqrt(variance) * self._error((single - single.mean()) / single.std(), skew)
         if not may_be_negative:
             draws.clip(0, None, out=draws)
+
+    def _error(self, single: Floats, skew: Floats) -> Floats:
+        """With a variance of 1, and `skew` times the skewness of the `single` error."""
+        rows = 1 / max(float(np.median(skew**2)), 1 / (2 * _ROWS_DRAWN))
+        if rows > _ROWS_DRAWN:
+            weight = np.cbrt(skew)
+            return np.asarray(
+                weight * single + np.sqrt(1 - weight**2) * self.design.deviates("many rows")
+            )
+        weights = np.sqrt((rows - np.arange(math.ceil(rows))).clip(0, 1) / rows)
+        # Turned round by a step that has no bearing on any draw, each is a new error.
+        step = len(single) // (_ROWS_DRAWN + 1)
+        errors = sum(weight * np.roll(single, at * step) for at, weight in enumerate(weights))
+        return np.asarray(np.where(skew < 0, -errors, errors))
 
     def _moves(self, outcome: _Outcome) -> tuple[Floats, Floats]:
         """How far each variable alone takes the result down and up."""

@@ -107,9 +107,7 @@ class Sampler:
             numbers = np.broadcast_to(rows, codes.shape)
             sums = np.zeros((len(present), 3))
             for power in (1, 2, 3) if noise else (1,):
-                sums[:, power - 1] = np.bincount(
-                    codes, np.abs(numbers) ** power if power > 1 else numbers
-                )[present]
+                sums[:, power - 1] = np.bincount(codes, numbers**power)[present]
             found = dict(zip((groups[code] for code in present), sums, strict=True))
             _add(self.sums.terms.setdefault(name, {}).setdefault((tree, noise), {}), found)
 

@@ -10,12 +10,12 @@ from typing import Any
 import numpy as np
 
 from burnbook.evaluation.tables.strata import Floats
+from burnbook.exports.gridding import netcdf_files
 from burnbook.exports.gridding.mesh import Mesh
 from burnbook.exports.gridding.placing import Placement
 from burnbook.exports.gridding.timing import HOUR
 from burnbook.knowledge.documents.yaml_files import read_document
 from burnbook.knowledge.rulesets.model import english
-from burnbook.support.extras import require
 
 _CELLS_AT_ONCE = 1_000_000
 _COMPRESSED = {"compression": "zlib", "complevel": 1, "shuffle": False}
@@ -31,7 +31,7 @@ _ROTATED_AXES = (
 
 def write_netcdf(placement: Placement, target: Path) -> None:
     try:
-        with require("netCDF4", "grid").Dataset(target.resolve(), "w") as dataset:
+        with netcdf_files.writing(target) as dataset:
             dataset.createDimension("bounds", 2)
             _write_time(dataset, placement.edges)
             axes = _write_mesh(dataset, placement.mesh)

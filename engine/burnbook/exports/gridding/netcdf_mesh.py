@@ -1,5 +1,6 @@
 """The grid of an existing NetCDF file."""
 
+from contextlib import ExitStack
 from os import PathLike
 from pathlib import Path
 from typing import Any, NoReturn
@@ -9,21 +10,19 @@ import numpy as np
 from burnbook import limits
 from burnbook.errors import InputError, Location, Problem
 from burnbook.evaluation.tables.strata import Floats
+from burnbook.exports.gridding import netcdf_files
 from burnbook.exports.gridding.mesh import Mesh
-from burnbook.support.extras import require
 
 _REGULAR = (("longitude", "lon", "degrees_east"), ("latitude", "lat", "degrees_north"))
 _ROTATED = (("grid_longitude", "rlon"), ("grid_latitude", "rlat"))
 
 
 def read_mesh(path: str | PathLike[str]) -> Mesh:
-    netcdf = require("netCDF4", "grid")
-    try:
-        # By its full path, which the library cannot take for an address to fetch.
-        dataset = netcdf.Dataset(Path(path).resolve(strict=True))
-    except OSError as error:
-        _refuse(path, f"this cannot be read as NetCDF: {error.strerror}")
-    with dataset:
+    with ExitStack() as stack:
+        try:
+            dataset = stack.enter_context(netcdf_files.reading(Path(path)))
+        except OSError as error:
+            _refuse(path, f"this cannot be read as NetCDF: {error.strerror}")
         dataset.set_auto_mask(False)
         mappings = {
             getattr(one, "grid_mapping_name", ""): one for one in dataset.variables.values()
@@ -79,5 +78,7 @@ def _degrees(variable: Any) -> Floats:
 
 
 def _refuse(path: str | PathLike[str], message: str) -> NoReturn:
-    cure = "Give a file with a latitude-longitude or rotated-pole grid, or give the grid by flags."
+    cure = (
+        "Give a file with a latitude-longitude or rotated-pole grid, or give --origin and --size."
+    )
     raise InputError(Problem("unknown-format", message, cure, Location(str(path))))

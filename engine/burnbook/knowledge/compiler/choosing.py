@@ -21,7 +21,9 @@ from burnbook.knowledge.graph import (
     Offer,
     Slot,
     Step,
+    plugin_calls,
     reachable,
+    refusals_before_plugins,
     scaled,
 )
 from burnbook.knowledge.rulesets.model import Choice, MethodRule, english
@@ -149,6 +151,10 @@ def _output(scope: MethodScope, name: str, options: list[_Option]) -> GraphOutpu
             option.choice.method,
         )
         leftovers.append(case)
+        # The test for NE below would call a plugin before the case's checks are reached.
+        for check in refusals_before_plugins(checks) if plugin_calls(value) else ():
+            fires = Formula(check.when.text, logic("and", option.applies, check.when.expr))
+            estimates.append(replace(case, when=fires, checks=(check,)))
         prefix = f"{applies.text} and "
         test = logic("and", option.applies, Apply("not", (HasKey(value, _NOT_ESTIMATED),)))
         slots = (*applies.slots, Slot(len(prefix), len(prefix + label), value, output.unit))

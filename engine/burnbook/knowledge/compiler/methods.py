@@ -3,8 +3,14 @@
 from collections.abc import Iterator
 
 from burnbook import limits
-from burnbook.errors import Location, Problem, quoted, suggest
+from burnbook.errors import Problem, quoted, suggest
 from burnbook.knowledge.compiler.choosing import choose
+from burnbook.knowledge.compiler.loose_ends import (
+    check_curve,
+    check_method,
+    check_replacements,
+    check_unused,
+)
 from burnbook.knowledge.compiler.scope import MethodScope, Shared
 from burnbook.knowledge.compiler.steps import StepSource, compile_check
 from burnbook.knowledge.compiler.typed import INVALID, Typed
@@ -25,11 +31,12 @@ from burnbook.knowledge.graph import (
     Offer,
     Read,
     Step,
+    plugin_calls,
     reachable,
     scaled,
 )
 from burnbook.knowledge.rulesets.context import EVERY_METHOD
-from burnbook.knowledge.rulesets.model import InputRule, MethodRule, OutputRule, Ruleset
+from burnbook.knowledge.rulesets.model import InputRule, OutputRule, Ruleset
 from burnbook.language.units import conversion, parse_unit
 from burnbook.types.rules import Title
 
@@ -50,9 +57,9 @@ def compile_ruleset(ruleset: Ruleset, problems: list[Problem]) -> dict[str, Grap
             offers[name] = _chosen(scope, computing)
     graphs = {name: _graph(scope, offers, scopes) for name, scope in scopes.items()}
     for name, scope in scopes.items():
-        _check_curve(scope, graphs[name])
-    _check_unused(shared, list(scopes.values()))
-    _check_replacements(shared, list(scopes.values()))
+        check_curve(scope, graphs[name])
+    check_unused(shared, list(scopes.values()))
+    check_replacements(shared, list(scopes.values()))
     for rule in ruleset.activities:
         if not any(scope.defines(rule.name) for scope in scopes.values()) and not ruleset.broken:
             problems.append(
@@ -68,42 +75,13 @@ def compile_ruleset(ruleset: Ruleset, problems: list[Problem]) -> dict[str, Grap
         message = f"basis names {quoted(name)}, which is no output"
         problems.append(Problem("unknown-name", message, suggest(name, outputs), ruleset.location))
     for example in ruleset.examples:
-        _check_method(
+        check_method(
             scopes.get(example.method),
             example.method,
             shared,
             example.location,
         )
     return graphs
-
-
-def _check_method(scope: MethodScope | None, name: str, shared: Shared, where: Location) -> None:
-    if scope is None and f"method {name}" not in shared.ruleset.broken:
-        cure = suggest(name, shared.ruleset.methods, "Methods")
-        shared.problems.append(
-            Problem("unknown-name", f"unknown method {quoted(name)}", cure, where)
-        )
-
-
-def _check_curve(scope: MethodScope, graph: Graph) -> None:
-    if (curve := scope.method.curve) is None or scope.shared.problems:
-        return
-    outputs = {name: one.unit for name, one in graph.outputs.items()}
-    inputs = {name: one.unit for name, one in graph.inputs.items() if one.kind == "quantity"}
-    pairs = [
-        (curve.peak, curve.across),
-        (curve.output, curve.limit),
-        (curve.output, curve.background),
-    ]
-    for output, beside in pairs:
-        for name, known, kind in ((output, outputs, "outputs"), (beside, inputs, "inputs")):
-            if name and name not in known:
-                message = f"the curve names {quoted(name)}, which is not among the {kind}"
-                scope.report("unknown-name", message, suggest(name, known), curve.location)
-                return
-        if beside and outputs[output] != inputs[beside]:
-            message = f"{output} and {beside} share an axis of the curve, but not a unit"
-            scope.report("unit-mismatch", message, "Declare the same unit.", curve.location)
 
 
 def _offer(scope: MethodScope) -> Offer:
@@ -123,6 +101,7 @@ def _offer(scope: MethodScope) -> Offer:
         declared = {}
     outputs = {name: _output(scope, name, *declared[name]) for name in declared}
     checks = tuple(compile_check(scope, check, method.source) for check in method.checks)
+    checks = tuple(sorted(checks, key=lambda check: bool(plugin_calls(check.when.expr))))
     return Offer({name: output for name, output in outputs.items() if output}, checks)
 
 
@@ -202,7 +181,7 @@ def _output(scope: MethodScope, name: str, rule: OutputRule, title: Title) -> Gr
 def _chosen(scope: MethodScope, offers: dict[str, Offer]) -> Offer:
     for choice in scope.method.choices:
         if choice.method not in scope.ruleset.methods:
-            _check_method(None, choice.method, scope.shared, choice.location)
+            check_method(None, choice.method, scope.shared, choice.location)
         elif choice.method not in offers:
             message = f"{choice.method} is itself a choice among methods"
             scope.report("wrong-type", message, "List its methods here instead.", choice.location)
@@ -224,7 +203,7 @@ def _graph(scope: MethodScope, offers: dict[str, Offer], scopes: dict[str, Metho
     inner: list[Expr] = []  # what its plugins evaluate
     for computed in filter(None, (one.method.computed for one in (scope, *chosen))):
         for name in computed.uses:
-            _check_method(scopes.get(name), name, scope.shared, computed.location)
+            check_method(scopes.get(name), name, scope.shared, computed.location)
             inner += [one.node for one in offers[name].outputs.values()] if name in offers else []
     inputs = _inputs([*chosen, scope], used | ruleset.declared_columns)
     needed = (name for name, rule in inputs.items() if not (rule.optional or rule.default))
@@ -319,42 +298,3 @@ def _labels(nodes: tuple[Step | Input, ...], inputs: set[str]) -> dict[Step, str
         taken.add(label)
         labels[step] = label
     return labels
-
-
-def _check_unused(shared: Shared, scopes: list[MethodScope]) -> None:
-    """A definition that no output needs yet is still checked."""
-    bare = MethodScope(shared, MethodRule("", {}, Location()))
-    for scope in (*scopes, bare):
-        names = [*scope.method.inputs, *scope.method.steps] if scope is not bare else scope.names()
-        for name in names:
-            definition = scope.definitions[name]
-            rule = definition.rule if isinstance(definition, StepSource) else definition
-            # A faulty method may be the one that defines what a shared step uses.
-            hidden = scope is bare and any(
-                one.startswith("method ") for one in shared.ruleset.broken
-            )
-            if rule and rule not in shared.compiled and not hidden:
-                scope.value(name, rule.location)
-
-
-def _check_replacements(shared: Shared, scopes: list[MethodScope]) -> None:
-    """A pack must name a step that is there, in each method that it names."""
-    steps = {
-        name for scope in scopes for name, one in scope.values.items() if isinstance(one.expr, Step)
-    }
-    for name, replacements in shared.ruleset.replacements.items():
-        for replacement in replacements:
-            found = {method for one, method in shared.replaced if one is replacement}
-            absent = [method for method in replacement.methods if method not in found]
-            if absent or not found:
-                message = (
-                    f"{' and '.join(absent) or shared.ruleset.name} has no step {quoted(name)}"
-                )
-                cure = (
-                    "Name the methods that have it."
-                    if name in steps
-                    else suggest(name, sorted(steps), "Steps")
-                )
-                shared.problems.append(
-                    Problem("unknown-name", message, cure, replacement.rule.location)
-                )

@@ -10,6 +10,7 @@ CODE = "converts-again"
 
 _PER_CENT = (100, 0.01)
 _PREFIXES = (1e3, 1e6, 1e9)
+_HECTARES = (1e4, 1e-4)
 _SMALL_PREFIXES = (1e-3, 1e-6, 1e-9)  # also plausible as shares
 
 
@@ -31,7 +32,11 @@ def second_conversions(formula: Formula, unit: str | None, *, is_converted: bool
             written = formula.text[part.start : part.end]
             if node.operator in ("*", "/"):
                 is_per_cent = number in _PER_CENT and "%" in (unit, *units(nodes[0]))
-                is_prefix = number in _PREFIXES or (is_converted and number in _SMALL_PREFIXES)
+                is_prefix = (
+                    number in _PREFIXES
+                    or (number in _SMALL_PREFIXES and (is_converted or len(units(nodes[0])) > 1))
+                    or (number in _HECTARES and "ha" in units(nodes[0]) and is_converted)
+                )
             else:
                 is_beside = node.operator in ("+", "-", *COMPARISONS) and units(node) == {"%"}
                 is_per_cent, is_prefix = is_beside and number > 1, False

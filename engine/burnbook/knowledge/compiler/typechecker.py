@@ -16,6 +16,7 @@ from burnbook.language.units import Unit, parse_unit
 from burnbook.language.values import NOTATION_KEYS, fold_name
 
 _ROOTS = {"sqrt": Fraction(1, 2), "cbrt": Fraction(1, 3)}
+_MIRRORED = str.maketrans("<>", "><")
 FUNCTIONS = ("min", "max", "abs", *_ROOTS, *PLAIN_FUNCTIONS, "given", "listed", "estimated")
 
 
@@ -238,6 +239,13 @@ def _comparison(operator: str, left: Expr, right: Expr) -> Expr:
 
 
 def _eased(operator: str, *arguments: Expr) -> Expr:
+    match arguments:
+        case Const(0.0), Apply("-"):
+            return _eased(operator.translate(_MIRRORED), *reversed(arguments))
+        case Apply("-", (_, taken)) as difference, Const(0.0) as zero:
+            # The room for rounding is that of the two sides, as zero has none.
+            room = Apply("-", (_folded(EASED_BY[operator], taken), taken))
+            return Apply(operator, (difference, Apply("+", (room, zero))))
     if operator in EASED_BY:
         arguments = (*arguments[:-1], _folded(EASED_BY[operator], arguments[-1]))
     return Apply(operator, arguments)

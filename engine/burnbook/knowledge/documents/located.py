@@ -1,5 +1,6 @@
 """Keys and values that know where in their file they stand."""
 
+import re
 from collections.abc import Mapping as AnyMapping
 from pathlib import Path
 from typing import Any, NoReturn
@@ -54,6 +55,13 @@ def located(data: Any, where: Location | None = None) -> Any:
             sequence.put(located(item, where), where)
         return sequence
     return data
+
+
+def from_data(data: AnyMapping[str, Any], kind: str) -> Mapping:
+    """A ruleset or a pack that is given as a dict, as if it were a file named after it."""
+    name = re.sub(r"[^\w-]", "_", str(data.get(kind)))[:80]
+    document: Mapping = located(data, Location(f"{name}.yaml"))
+    return document
 
 
 def read_bytes(path: Path) -> bytes:

@@ -1,6 +1,5 @@
 """Packs: a country's changes, laid over the rulesets in order."""
 
-import re
 from collections.abc import Mapping as AnyMapping
 from dataclasses import dataclass
 from pathlib import Path
@@ -8,7 +7,7 @@ from typing import Any
 
 from burnbook.errors import Location, Problem
 from burnbook.knowledge.documents import schemas
-from burnbook.knowledge.documents.located import Mapping, located
+from burnbook.knowledge.documents.located import Mapping, from_data
 from burnbook.knowledge.rulesets.model import Notice
 
 
@@ -50,8 +49,7 @@ def read_pack(path: Path, problems: list[Problem]) -> Pack:
 def pack_from_data(data: AnyMapping[str, Any], problems: list[Problem]) -> Pack:
     from burnbook.knowledge.documents.yaml_files import to_yaml
 
-    name = re.sub(r"[^\w-]", "_", str(data.get("pack")))[:80]
-    document = located(data, Location(f"{name}.yaml"))
+    document = from_data(data, "pack")
     pack = checked_pack(document, problems)
     document.content = b"" if problems else to_yaml(document).encode()
     return pack

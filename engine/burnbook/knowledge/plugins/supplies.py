@@ -1,11 +1,13 @@
 """Finds plugins and collects what they supply, so that any fault names its plugin."""
 
 import os
+import sys
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from importlib.metadata import entry_points
 from pathlib import Path
+from types import ModuleType
 from typing import Any, Generic, TypeVar
 
 import pluggy
@@ -73,10 +75,8 @@ class Supplies:
 
 def collect(passed: Iterable[Any] = (), disabled: Iterable[str] = ()) -> Supplies:
     """From the installed plugins, in the order of their names, and then from those `passed`."""
-    installed = {
-        point.name: point
-        for point in sorted(entry_points(group=hooks.PROJECT), key=lambda one: one.name)
-    }
+    points = sorted(entry_points(group=hooks.PROJECT), key=lambda one: one.name)
+    installed = {point.name: point for point in points}
     objects = [(getattr(one, "__name__", type(one).__name__), one) for one in passed]
     off, known = set(disabled), [*installed, *(name for name, _ in objects)]
     for name in off.difference(known):
@@ -88,6 +88,10 @@ def collect(passed: Iterable[Any] = (), disabled: Iterable[str] = ()) -> Supplie
             )
         )
     off.update(os.environ.get(DISABLE_VARIABLE, "").replace(",", " ").split())
+    names = [*(point.name for point in points), *(name for name, _ in objects)]
+    for name in (name for name in names if names.count(name) > 1 and name not in off):
+        message = f"two plugins are called {name}, so a trace could not tell them apart"
+        raise PluginError(Problem("duplicate-name", message, "Rename or remove one."))
     supplies = Supplies()
     for name, point in installed.items():
         if name not in off:
@@ -129,7 +133,7 @@ def _gather(plugin: Plugin, implementation: Any, supplies: Supplies) -> None:
         with _blaming(plugin, f"failed to supply its {kind}s"):
             for items in getattr(manager.hook, f"burnbook_{kind}s")():
                 for name, item in (
-                    _named(kind, item)
+                    _named(kind, item, implementation)
                     for item in ([items] if isinstance(items, str | Path) else items)
                 ):
                     if name in registry:
@@ -140,9 +144,20 @@ def _gather(plugin: Plugin, implementation: Any, supplies: Supplies) -> None:
                     registry[name] = Supplied(item, plugin)
 
 
-def _named(kind: str, item: Any) -> tuple[str, Any]:
+def _found(written: str | os.PathLike[str], implementation: Any) -> Path:
+    """A relative path is beside the plugin's module, or else in the working folder."""
+    module = (
+        implementation
+        if isinstance(implementation, ModuleType)
+        else sys.modules.get(getattr(implementation, "__module__", ""))
+    )
+    beside = Path(file).parent / written if (file := getattr(module, "__file__", None)) else None
+    return beside if beside and (beside.exists() or not Path(written).exists()) else Path(written)
+
+
+def _named(kind: str, item: Any, implementation: Any) -> tuple[str, Any]:
     if kind in ("ruleset", "pack"):
-        path = main_file(Path(item))
+        path = main_file(_found(item, implementation))
         if (name := own_name(path, kind)) is None:
             raise ValueError(f"{path} has no '{kind}'")
         return name, path
@@ -159,4 +174,6 @@ def _named(kind: str, item: Any) -> tuple[str, Any]:
             raise ValueError(f"a function cannot be called {item.name!r}")
         for unit in (*item.arguments, item.unit):
             parse_unit(unit)
+    elif item.definition:
+        item = replace(item, definition=_found(item.definition, implementation))
     return item.name, item

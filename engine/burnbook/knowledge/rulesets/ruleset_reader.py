@@ -19,8 +19,10 @@ Definition = TypeVar("Definition")
 _File = tuple[Mapping, set[schemas.KeyPath]]  # with its broken definitions
 
 
-def read_ruleset(path: Path, problems: list[Problem], read: list[Mapping]) -> Ruleset | None:
-    """All that can be read of the ruleset whose main file is at `path`.
+def read_ruleset(
+    path: Path | Mapping, problems: list[Problem], read: list[Mapping]
+) -> Ruleset | None:
+    """All that can be read of the ruleset whose main file is at `path`, or is given as data.
 
     Its documents are added to `read`.
     """
@@ -30,6 +32,12 @@ def read_ruleset(path: Path, problems: list[Problem], read: list[Mapping]) -> Ru
     top, broken = main
     files = [main]
     for name in top.get("include", ()):
+        if not isinstance(path, Path):
+            message = "a ruleset that is given as a dict has no folder to include files from"
+            problems.append(
+                Problem("misplaced-key", message, "Put their keys in it.", top.location)
+            )
+            return None
         part = read_part(path.parent / name, "ruleset-part", problems)
         if part is None:
             return None  # every name that it defines would be reported as unknown
@@ -53,9 +61,9 @@ def read_ruleset(path: Path, problems: list[Problem], read: list[Mapping]) -> Ru
     return ruleset
 
 
-def read_part(path: Path, schema: str, problems: list[Problem]) -> _File | None:
+def read_part(path: Path | Mapping, schema: str, problems: list[Problem]) -> _File | None:
     try:
-        document = read_document(path, problems)
+        document = read_document(path, problems) if isinstance(path, Path) else path
     except RulesetError as error:
         problems.extend(error.problems)
         return None

@@ -2,13 +2,16 @@
 
 import re
 import shutil
+from collections.abc import Iterable, Iterator
+from dataclasses import replace
 from datetime import UTC, datetime
 from pathlib import Path, PurePath
 
 import polars as pl
 
+from burnbook import limits
 from burnbook.activity.formats import File
-from burnbook.evaluation.totals.doubts import doubts
+from burnbook.evaluation.doubts import doubts
 from burnbook.knowledge.documents.schemas import FORMAT
 from burnbook.knowledge.loading import RuleFiles
 from burnbook.runs.folders import manifest
@@ -17,9 +20,9 @@ from burnbook.runs.input_files import unchanged
 from burnbook.runs.one_file import Job
 from burnbook.runs.result import Run
 from burnbook.support.csv_files import write_csv
-from burnbook.types.runs import InputFileData, RunData
+from burnbook.types.runs import GroupData, InputFileData, Label, RunData, TotalData
 
-_CSV_ROWS = 100_000
+_LINES_AT_ONCE = 20_000
 
 
 def copy_input(file: File, folder: Path, position: int) -> File:
@@ -32,17 +35,17 @@ def copy_input(file: File, folder: Path, position: int) -> File:
 
 
 def write_results(folder: Path, run: Run, inputs: list[InputFileData]) -> None:
-    data = run.to_dict()
-    manifest.write_json(folder / manifest.TOTALS, data)
-    write_csv(totals_table(data), folder / "totals.csv")
-    write_csv(run.rejected, folder / manifest.REJECTED)
-    if run.rows <= _CSV_ROWS:
-        write_csv(readable_rows(folder, inputs, 0, run.rows), folder / "rows.csv")
+    with (folder / manifest.TOTALS).open("w", encoding="utf-8", newline="\n") as stream:
+        stream.writelines(run.json_pieces())
+    whole = replace(run, groups=()).to_dict()
+    write_csv(totals_tables(whole, (one.to_dict() for one in run.groups)), folder / "totals.csv")
+    write_csv([run.rejected], folder / manifest.REJECTED)
+    if run.rows <= limits.CSV_ROWS and run.rows * len(run.totals) <= limits.RESULTS_AT_ONCE:
+        write_csv([readable_rows(folder, inputs, 0, run.rows)], folder / "rows.csv")
 
 
-def totals_table(data: RunData) -> pl.DataFrame:
+def totals_tables(run: RunData, groups: Iterable[GroupData]) -> Iterator[pl.DataFrame]:
     """One line per group and output; the whole comes last, with `total` true."""
-    by = list(data["groups"][0]["by"]) if data["groups"] else []
     figures = (
         "value",
         "low",
@@ -53,33 +56,37 @@ def totals_table(data: RunData) -> pl.DataFrame:
         "rows_not_estimated",
         "coverage",
     )
-    parts = [(list(group["by"].values()), group["totals"]) for group in data["groups"]]
-    parts.append(([None] * len(by), data["totals"]))
-    lines = [
-        [
-            *(None if label is None else str(label) for label in labels),
-            totals is data["totals"],
-            name,
-            *(total.get(key) for key in figures),
-            data["totals"][name].get("basis"),
-            "; ".join(doubts(total)) or None,
+    types = [pl.Boolean, pl.String, *[pl.Float64] * 3, *[pl.String] * 3, pl.Int64, pl.Float64]
+    schema = dict(zip(("total", "output", *figures), types, strict=True))
+    schema |= {"basis": pl.String, "remarks": pl.String}
+    by: list[str] = []
+
+    def lines(labels: Iterable[Label], totals: dict[str, TotalData]) -> list[list[object]]:
+        start = [*(None if one is None else str(one) for one in labels), totals is run["totals"]]
+        return [
+            [
+                *start,
+                name,
+                *map(one.get, figures),
+                run["totals"][name].get("basis"),
+                "; ".join(doubts(one)) or None,
+            ]
+            for name, one in totals.items()
         ]
-        for labels, totals in parts
-        for name, total in totals.items()
-    ]
-    types = [
-        pl.Boolean,
-        pl.String,
-        *[pl.Float64] * 3,
-        *[pl.String] * 3,
-        pl.Int64,
-        pl.Float64,
-        *[pl.String] * 2,
-    ]
-    schema = {f"by:{name}": pl.String for name in by} | dict(
-        zip(("total", "output", *figures, "basis", "remarks"), types, strict=True)
-    )
-    return pl.DataFrame(lines, schema=pl.Schema(schema), orient="row")
+
+    def table(rows: list[list[object]]) -> pl.DataFrame:
+        return pl.DataFrame(
+            rows, pl.Schema({f"by:{name}": pl.String for name in by} | schema), orient="row"
+        )
+
+    held: list[list[object]] = []
+    for group in groups:
+        by = list(group["by"])
+        held += lines(group["by"].values(), group["totals"])
+        if len(held) > _LINES_AT_ONCE:
+            yield table(held)
+            held = []
+    yield table(held + lines([None] * len(by), run["totals"]))
 
 
 def write_manifest(folder: Path, job: Job, inputs: list[InputFileData], rules: RuleFiles) -> None:

@@ -2,10 +2,12 @@
 
 import json
 from collections.abc import Callable, Iterator
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import chain
 from pathlib import Path
+from typing import Any
 
 import polars as pl
 
@@ -66,8 +68,7 @@ class StoredRun:
 
     @cached_property
     def result(self) -> RunData:
-        result: RunData = json.loads((self.folder / manifest.TOTALS).read_bytes())
-        return result
+        return read_totals(self.folder / manifest.TOTALS)
 
     @cached_property
     def job(self) -> Job:
@@ -121,6 +122,20 @@ class StoredRun:
 
     def strata(self) -> Iterator[Stratum]:
         return chain.from_iterable(part.strata() for part in self.parts())
+
+
+def read_totals(path: Path) -> RunData:
+    """Equal notation keys are one object: in a run of many groups, they are most of the file."""
+    known: dict[tuple[Any, ...], dict[str, Any]] = {}
+
+    def shared(entry: dict[str, Any]) -> dict[str, Any]:
+        is_key = isinstance(entry.get("reason"), str) and "notations" not in entry
+        with suppress(TypeError):
+            return known.setdefault(tuple(entry.items()), entry) if is_key else entry
+        return entry
+
+    result: RunData = json.loads(path.read_text(encoding="utf-8"), object_hook=shared)
+    return result
 
 
 def year_of(stratum: Stratum) -> int | None:

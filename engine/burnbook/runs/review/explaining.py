@@ -14,8 +14,8 @@ from burnbook.activity.layout.wide_and_long import CLASS, ORIGIN
 from burnbook.activity.screening import sifting
 from burnbook.errors import BurnbookError, InputError, Problem, listing
 from burnbook.evaluation.entries import describe_value, filled
-from burnbook.evaluation.records.results import Layout, Output, Result
-from burnbook.knowledge.graph import Graph, computed_outputs
+from burnbook.evaluation.records.results import Layout, Outline, Output, Result
+from burnbook.knowledge.graph import computed_outputs
 from burnbook.knowledge.rulesets.model import Notice
 from burnbook.language.values import Notation, Value
 from burnbook.runs.folders.row_reading import stored_rows
@@ -58,14 +58,14 @@ def explain_row(run: StoredRun, number: int) -> Result:
         )
         result.warnings += (Notice("recalculated", message),)
     origins |= _origins(run, position, row)
-    result._layout = _AsStored(result._layout, result._graph, origins, corrected)
+    result._layout = _AsStored(result._layout, result._layout.outline, origins, corrected)
     return result
 
 
 def _corrected(run: StoredRun, row: dict[str, Any], result: Result) -> dict[str, float | Notation]:
     """The stored figures that this release would not give."""
     found: dict[str, float | Notation] = {}
-    for name in computed_outputs(result._graph):
+    for name in computed_outputs(run.job.evaluator.graph):
         stored, key, today = row[name], row.get(name + NOTATION), result[name]
         if key != today.notation and key:
             found[name] = stored_notation(run.result["totals"].get(name, {"value": None}), key)
@@ -81,7 +81,7 @@ class _AsStored:
     """A record's results with the places of its inputs, and any figure as it was stored."""
 
     evaluated: Layout
-    graph: Graph
+    outline: Outline
     origins: dict[str, OriginData]
     corrected: dict[str, float | Notation]
 
@@ -90,8 +90,8 @@ class _AsStored:
 
     def figures(self, registers: list[Any]) -> dict[str, OutputData]:
         return {
-            name: Output._of(self.read(registers, name), output.unit).to_dict()
-            for name, output in self.graph.outputs.items()
+            name: Output._of(self.read(registers, name), unit).to_dict()
+            for name, unit in self.outline.units.items()
         }
 
     def trace(self, given: dict[str, Value]) -> TraceData:
@@ -101,7 +101,7 @@ class _AsStored:
                 entry["origin"] = self.origins[name].copy()
         for name, value in self.corrected.items():
             step = {"kind": "step", "note": _CORRECTED, "uses": [trace["outputs"][name]]}
-            figure = describe_value(value, self.graph.outputs[name].unit)
+            figure = describe_value(value, self.outline.units[name])
             trace["steps"][label := f"{name}, as stored"] = filled(TraceStepData, figure, step)
             trace["outputs"][name] = label
         return trace

@@ -13,7 +13,7 @@ from burnbook.evaluation.amounts import amounts
 from burnbook.evaluation.tables.evaluator import Batch, Rows, TableEvaluator
 from burnbook.knowledge.graph import computed_outputs
 from burnbook.language.values import Notation, Value
-from burnbook.runs.folders.row_writing import activity_of
+from burnbook.runs.folders.row_writing import BY, activity_of
 from burnbook.runs.folders.stored import StoredRun
 
 Amounts = defaultdict[tuple[str, int | None], float]  # by output and year
@@ -36,12 +36,32 @@ def part_changes(old: StoredRun, new: StoredRun, evaluator: TableEvaluator) -> P
     both = pl.concat([before, after], how="diagonal_relaxed")
     before, after = both.head(before.height), both.tail(after.height)
     sizes = [name for name in amounts(graph) if name in both.columns]
-    others = [name for name in both.columns if name not in (*sizes, "year")]
+    others = [
+        name for name in both.columns if name in graph.inputs and name not in (*sizes, "year")
+    ]
     classes = [name for name in others if graph.inputs[name].kind in ("class", "text")]
-    partners = _partners(before, after, ([*sizes, *others], [*sizes, *classes], sizes, classes))
+    # Rows are known by what changed less: their amounts, or their parameters.
+    rivals = sorted(
+        ([*sizes, *classes], others),
+        key=lambda names: _partners(before, after, [names]).null_count(),
+    )
+    passes = [[*sizes, *others], *rivals, sizes, classes]
+    labels = [
+        name
+        for name in both.columns
+        if name.startswith(BY) and before[name].count() and after[name].count()
+    ]
+    partners = _partners(before, after, [[*labels, *names] for names in passes if labels] + passes)
+    forms = [
+        one.select(pl.concat_str(pl.col("year").is_null(), pl.col(sizes).is_null())).to_series()
+        for one in (before, after)
+    ]
+    is_alike = _earlier(forms[0], forms[1], partners, is_class=False) == forms[1]
     earlier = {
         name: _earlier(before[name], after[name], partners, name in classes) for name in others
     }
+    # A parameter of an area says nothing of a row that now gives a mass.
+    earlier = {name: one.zip_with(is_alike, after[name]) for name, one in earlier.items()}
     changed = [name for name in others if not earlier[name].equals(after[name])]
     rows = after.with_columns(earlier[name] for name in changed)
     batches = [_evaluated(evaluator, rows)] if changed else []
@@ -77,6 +97,7 @@ def _inputs(run: StoredRun, evaluator: TableEvaluator) -> pl.DataFrame:
                 columns.setdefault(name, clean.fill_null(written[name].cast(pl.String)))
             for name, value in part.constants.items():
                 columns.setdefault(name, pl.lit(_text(value)))
+            columns |= {one.name: one for one in part.rows if one.name.startswith(BY)}
             yield pl.select(one.alias(name) for name, one in columns.items()).cast(pl.String)
 
     return pl.concat(frames(), how="diagonal")
@@ -88,7 +109,7 @@ def _text(value: Value) -> str:
     return value if isinstance(value, str) else pl.Series([value]).cast(pl.String)[0]
 
 
-def _partners(before: pl.DataFrame, after: pl.DataFrame, keys: tuple[list[str], ...]) -> pl.Series:
+def _partners(before: pl.DataFrame, after: pl.DataFrame, keys: list[list[str]]) -> pl.Series:
     """For each new row an old one of its year, if any: the more alike, the sooner."""
     old, new = before.with_row_index(_THEIRS), after.with_row_index(_OWN)
     partners = pl.Series([None], dtype=pl.UInt32).new_from_index(0, after.height)

@@ -1,7 +1,7 @@
 """Checks a folder's hashes, then runs it again from its own contents and compares."""
 
 import csv
-import json
+import filecmp
 import math
 import tempfile
 from collections.abc import Iterator
@@ -17,10 +17,11 @@ from burnbook.runs.all_files import locally
 from burnbook.runs.folders import manifest
 from burnbook.runs.folders.row_reading import rows_frame
 from burnbook.runs.folders.saving import write_results
-from burnbook.runs.folders.stored import StoredRun
+from burnbook.runs.folders.stored import StoredRun, read_totals
 from burnbook.runs.joining import join_shares
+from burnbook.runs.one_file import rows_at_once
 from burnbook.runs.review.series import ROUNDING, unfounded_totals
-from burnbook.types.runs import InputFileData, RunData
+from burnbook.types.runs import InputFileData
 
 _FAULTS_PER_FILE = 10
 _ROWS_AT_ONCE = 250_000
@@ -59,7 +60,7 @@ def _recomputed(run: StoredRun, scratch: Path, *, may_be_corrected: bool) -> lis
     write_results(scratch, again, inputs)
     lenient = run.other_release is not None
     comparisons = {
-        manifest.TOTALS: _in_json(run.folder / manifest.TOTALS, again.to_dict(), lenient),
+        manifest.TOTALS: _in_json(run.folder, scratch, lenient),
         "rows": _in_rows(run, scratch, inputs, again.rows, lenient),
     }
     for name in ("totals.csv", "rows.csv", manifest.REJECTED):
@@ -127,9 +128,12 @@ def _agree(stored: Any, found: Any) -> bool:
         return False
 
 
-def _in_json(path: Path, again: RunData, lenient: bool) -> Iterator[Difference]:
+def _in_json(folder: Path, scratch: Path, lenient: bool) -> Iterator[Difference]:
     """If `lenient`, keys may have been added and words changed, but all else must hold."""
-    pending: list[Difference] = [("", json.loads(path.read_bytes()), again)]
+    had, has = (one / manifest.TOTALS for one in (folder, scratch))
+    if filecmp.cmp(had, has, shallow=False):
+        return
+    pending: list[Difference] = [("", read_totals(had), read_totals(has))]
     while pending:
         name, stored, found = pending.pop()
         if isinstance(stored, dict) and isinstance(found, dict):
@@ -149,6 +153,8 @@ def _in_json(path: Path, again: RunData, lenient: bool) -> Iterator[Difference]:
 
 
 def _in_csv(stored: Path, found: Path, figures: list[str], lenient: bool) -> Iterator[Difference]:
+    if filecmp.cmp(stored, found, shallow=False):
+        return
     with (
         stored.open(encoding="utf-8-sig", newline="") as one,
         found.open(encoding="utf-8-sig", newline="") as other,
@@ -177,9 +183,10 @@ def _in_rows(
     if listed != count:
         yield "the number of rows", listed, count
         return
-    for offset in range(0, count, _ROWS_AT_ONCE):
-        stored = rows_frame(run.folder, run.manifest["inputs"], offset, _ROWS_AT_ONCE)
-        found = rows_frame(scratch, inputs, offset, _ROWS_AT_ONCE)
+    at_once = min(_ROWS_AT_ONCE, rows_at_once(run.job.evaluator.graph))
+    for offset in range(0, count, at_once):
+        stored = rows_frame(run.folder, run.manifest["inputs"], offset, at_once)
+        found = rows_frame(scratch, inputs, offset, at_once)
         for name in dict.fromkeys([*([] if lenient else found.columns), *stored.columns]):
             old, new = _column(stored, name), _column(found, name)
             if old.dtype == new.dtype == pl.Float64:

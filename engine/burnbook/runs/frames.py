@@ -1,30 +1,64 @@
 """A caller's own Polars, pandas or Arrow table: evaluated, and given back as the same kind."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
 import polars as pl
 
+from burnbook.activity.layout.column_units import heading_unit
+from burnbook.activity.layout.headings import Heading
+from burnbook.activity.layout.sources import has_unit
+from burnbook.activity.unit_words import readings
 from burnbook.errors import BurnbookError, InputError, Location, Problem, counted, quoted, suggest
 from burnbook.evaluation.interpreter import unused_input
 from burnbook.evaluation.tables.evaluator import Rows, TableEvaluator
-from burnbook.knowledge.rulesets.model import Notice
+from burnbook.knowledge.rulesets.model import InputRule, Notice
+from burnbook.runs.diagnosing import Diagnoser
+from burnbook.runs.table_kinds import adapter
 
 _FAILURES_SHOWN = 10
 
 
-def evaluate_frame(evaluator: TableEvaluator, table: Any, constants: Mapping[str, Any]) -> Any:
-    names, read, join = _adapter(table)
+def evaluate_frame(
+    evaluator: TableEvaluator,
+    table: Any,
+    constants: Mapping[str, Any],
+    outputs: Sequence[str] | None,
+    skip_invalid: bool,
+) -> Any:
+    names, read, join = adapter(table)
+    graph = evaluator.graph
+    for name in (name for name in outputs or () if name not in graph.outputs):
+        message, cure = (
+            f"{graph.name} has no output {quoted(name)}",
+            suggest(name, graph.outputs, "Its outputs"),
+        )
+        raise InputError(Problem("unknown-output", message, cure, field="outputs"))
     known, unused = evaluator.validator.validate(constants, partial=True)
     sources, notices = _input_columns(evaluator, names, known)
     rows = Rows(
-        table.shape[0], {name: read(column) for name, column in sources.items()}, constants=known
+        table.shape[0],
+        {name: read(column) for name, column in sources.items()},
+        {name: _unit(str(column), graph.inputs[name]) for name, column in sources.items()},
+        known,
     )
     batch = evaluator.evaluate(rows)
-    if batch.failed is not None:
+    if batch.failed is not None and not skip_invalid:
         raise _failures(evaluator, rows, batch.failed)
     results = batch.to_frame([*notices, *unused])
+    if outputs is not None:
+        wanted = (
+            f"{name}{end}"
+            for name in dict.fromkeys(outputs)
+            for end in ("", "_notation", "_reason")
+        )
+        results = results.select(*filter(results.columns.__contains__, wanted), "warnings")
+    if batch.failed is not None:
+        faults = Diagnoser(evaluator).faults(rows, batch)
+        words = "row-rejected: " + faults["reason"] + " [" + faults["code"] + "]"
+        results = results.select(pl.when(~batch.failed).then(pl.all()).name.keep())
+        results = results.with_columns(results["warnings"].scatter(batch.failed.arg_true(), words))
     renamed = {name: f"{name}_given" for name in names if name in results.columns}
     if clash := next((new for new in renamed.values() if new in names), None):
         message = f"the table has both {clash.removesuffix('_given')} and {clash}"
@@ -34,79 +68,20 @@ def evaluate_frame(evaluator: TableEvaluator, table: Any, constants: Mapping[str
     return join(renamed, results)
 
 
-def _adapter(
-    table: Any,
-) -> tuple[list[Any], Callable[[Any], pl.Series], Callable[[dict[str, str], pl.DataFrame], Any]]:
-    """The table's column names, a reader of one column, and a way to put results beside it."""
-    if isinstance(table, pl.DataFrame):
-        return (
-            table.columns,
-            table.get_column,
-            lambda names, results: pl.concat([table.rename(names), results], how="horizontal"),
-        )
-    library = type(table).__module__.partition(".")[0]
-    if library == "pandas" and hasattr(table, "columns"):
-        return (
-            list(table.columns),
-            lambda name: _from_pandas(table[name]),
-            lambda *parts: _beside_pandas(table, *parts),
-        )
-    if library == "pyarrow" and hasattr(table, "column_names"):
-        return (
-            table.column_names,
-            lambda name: pl.Series(table[name]),
-            lambda *parts: _beside_arrow(table, *parts),
-        )
-    message = f"a {type(table).__name__} is not a table"
-    cure = "Pass a Polars or pandas DataFrame or an Arrow Table; collect a LazyFrame first."
-    raise InputError(Problem("wrong-type", message, cure))
-
-
-def _from_pandas(column: Any) -> pl.Series:
-    """In pandas NaN means missing. Going through Python values needs no Arrow library."""
-    if column.dtype.kind in "fiu" and not hasattr(column.dtype, "na_value"):
-        return pl.Series(column.to_numpy(), nan_to_null=True)
-    cells = column.astype(object).where(column.notna(), None)
-    return pl.Series([None if cell is None else str(cell) for cell in cells], dtype=pl.String)
-
-
-def _beside_pandas(table: Any, renamed: dict[str, str], results: pl.DataFrame) -> Any:
-    import pandas as pd
-
-    columns = {
-        column.name: pd.Categorical.from_codes(
-            column.to_physical().cast(pl.Int64).fill_null(-1).to_numpy(),
-            column.dtype.categories.to_list(),
-        )
-        if isinstance(column.dtype, pl.Enum)
-        else column.to_numpy()
-        for column in results
-    }
-    return pd.concat(
-        [table.rename(columns=renamed), pd.DataFrame(columns, index=table.index)], axis=1
-    )
-
-
-def _beside_arrow(table: Any, renamed: dict[str, str], results: pl.DataFrame) -> Any:
-    added = results.rechunk().to_arrow()
-    names = [renamed.get(name, name) for name in table.column_names] + added.column_names
-    columns = (
-        added.columns
-        if hasattr(table, "to_batches")
-        else [one.combine_chunks() for one in added.columns]
-    )
-    return type(table).from_arrays([*table.columns, *columns], names=names)
-
-
 def _input_columns(
     evaluator: TableEvaluator, names: list[Any], constants: Mapping[str, Any]
 ) -> tuple[dict[str, Any], list[Notice]]:
     graph, validator = evaluator.graph, evaluator.validator
     sources: dict[str, Any] = {}
     problems, notices, others = [], [], []
+    plain = {validator.input_named(str(column)) for column in names}
     for column in names:
-        name = validator.input_named(str(column))
-        if name is None:
+        meant = (validator.input_named(part) for part, _ in readings(str(column)))
+        name = next(filter(None, meant), None)
+        if name in plain | constants.keys() and not validator.input_named(str(column)) and name:
+            message = f"The column {quoted(column)} is not read, as {name} is given otherwise."
+            notices.append(Notice("unread-column", message))
+        elif name is None:
             others.append(str(column))
         elif name not in graph.inputs:
             notices.append(unused_input(name))
@@ -129,6 +104,14 @@ def _input_columns(
     if problems:
         raise InputError(*problems)
     return sources, notices
+
+
+def _unit(heading: str, rule: InputRule) -> str | None:
+    try:
+        return heading_unit(Heading(0, heading), rule, None) if has_unit(rule) else None
+    except InputError as error:
+        cure = f"Rename the column, as in '{rule.name} ({rule.unit})'."
+        raise InputError(replace(error.problems[0], cure=cure)) from None
 
 
 def _failures(evaluator: TableEvaluator, rows: Rows, failed: pl.Series) -> BurnbookError:
