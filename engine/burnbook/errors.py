@@ -76,6 +76,9 @@ class BurnbookError(Exception):
         if not wording.is_command_line:
             self.problems = tuple(map(_for_a_program, problems))
 
+    def __reduce__(self) -> tuple[type["BurnbookError"], tuple[Problem, ...]]:
+        return type(self), self.args  # worded anew for whoever receives it
+
     def __str__(self) -> str:
         return "\n".join(map(str, self.problems))
 

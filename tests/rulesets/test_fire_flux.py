@@ -1,3 +1,5 @@
+from unittest.mock import ANY
+
 import polars as pl
 
 import burnbook
@@ -20,6 +22,7 @@ def test_a_fire_of_no_area_and_a_type_with_no_factor(library):
 
 def test_the_species_no_survives_yaml_json_and_csv(library, cli, cli_json, write):
     assert cli_json("calc", "fire-flux/hourly", "area=49 km2")["outputs"]["NO"] == {
+        "basis": ANY,
         "value": close(4.41e6),
         "unit": "kg",
     }

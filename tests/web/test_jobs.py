@@ -92,7 +92,7 @@ def test_a_full_pool_blocks_no_page(client):
     room = limits.WORKERS + limits.WAITING_JOBS
     jobs = [order(client, SLOW, f"run-{at}", headers=LATER) for at in range(room + 1)]
     try:
-        assert [one.status_code for one in jobs] == [202] * room + [503]
+        assert [one.status_code for one in jobs] == [202] * room + [429]
         assert client.get(f"{jobs[0].location}/result").status_code == 409
         assert client.get("/runs").status_code == 200
         request = {"method": "emep-11b/tier1", "inputs": {"area": 1}}
@@ -162,9 +162,11 @@ def test_a_job_under_a_prefix():
 def test_the_document_stands_alone():
     document = create_app().test_client().get("/api/v1/openapi.json").json
     assert "schema.json#" not in json.dumps(document)
-    validator = Draft202012Validator(document | {"$ref": "#/components/schemas/PackToSave"})
-    assert validator.is_valid({"pack": PACK, "version": None})
-    assert not validator.is_valid({"pack": PACK | {"changes": [{"set": []}]}, "version": None})
+    validator = Draft202012Validator(document | {"$ref": "#/components/schemas/Pack"})
+    assert validator.is_valid({"name": "a", "pack": PACK, "version": None})
+    assert not validator.is_valid(
+        {"name": "a", "pack": PACK | {"changes": [{"set": []}]}, "version": None}
+    )
 
 
 def ask(address, path, body=None, **headers):

@@ -52,7 +52,7 @@ def respond(error: BurnbookError | HTTPException) -> Response:
             problems = [too_large(request.max_content_length or 0)]
     if status == 401:
         headers["WWW-Authenticate"] = "Bearer"
-    if status == 503:
+    if status == 429:
         headers["Retry-After"] = "10"
     if "/api/" in request.path:
         response = json_response({"errors": problems}, status)

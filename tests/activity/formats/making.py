@@ -2,6 +2,7 @@
 
 import struct
 import zipfile
+from pathlib import Path
 
 from burnbook.activity.formats import File, open_grids
 
@@ -11,7 +12,7 @@ FORMATS = ["General", "0.0%", '0"%"', "yyyy-mm-dd", "yyyy-mm-dd hh:mm", "0_%"]  
 
 
 def grid_of(name):
-    return open_grids(File.of(name))[0]
+    return open_grids(File(Path(name), str(name)))[0]
 
 
 def cells_of(name):

@@ -51,7 +51,7 @@ def test_a_total_says_how_many_rows_it_could_not_estimate(run, cli):
     assert [(one["notation"], one["rows"]) for one in data["totals"]["CO"]["notations"]] == [
         ("NO", 1)
     ]
-    assert "(without 3 rows NE)" in cli("run", "emep-11b/tier1", "fires.csv").stdout
+    assert "(without 3 rows NE; covers" in cli("run", "emep-11b/tier1", "fires.csv").stdout
 
 
 def test_a_warning_counts_its_rows(run):

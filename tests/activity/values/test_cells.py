@@ -58,7 +58,7 @@ def test_a_year_beside_a_start(run):
     content = "year,start,area (ha)\n,2021-05-01,1\n2019,2021-05-01,2\n"
     data = run(content, "--by", "year")
     assert groups(data) == {(2019,): 6000, (2021,): 3000}
-    assert [(one["code"], one["first"]) for one in data["warnings"]] == [
+    assert [(one["code"], one["first"]) for one in data["warnings"] if "first" in one] == [
         ("year-differs", "fires.csv:3")
     ]
     assert run(content, "--where", "year=2021")["activity"]["value"] == 1

@@ -122,7 +122,7 @@ def test_a_function_gets_its_arguments_in_its_own_units():
 )
 def test_a_broken_plugin_is_named_and_can_be_switched_off(hooks, words):
     broken = plugin(**hooks)
-    with pytest.raises(burnbook.PluginError, match="--disable-plugin mine") as caught:
+    with pytest.raises(burnbook.PluginError, match=r"disable_plugins=\[.mine.\]") as caught:
         burnbook.load(plugins=[broken])
     assert words in str(caught.value)
     assert burnbook.load(plugins=[broken], disable_plugins=["mine"]).method("emep-11b/tier1")

@@ -68,7 +68,8 @@ components:
       required: [pack, version]
       additionalProperties: false
       properties:
-        pack: {type: object, x-schema: pack}
+        # Linked here, that schema is too large for tools that generate requests.
+        pack: {type: object, description: "As in the schema pack-file, below."}
         version: {type: [string, "null"], description: "The version that is replaced, or null for a new pack."}
     Problem:
       type: object

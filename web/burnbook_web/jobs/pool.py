@@ -124,7 +124,7 @@ class Pool:
             open_jobs = sum(not job.ended.is_set() for job in self.jobs.values())
             if open_jobs >= limits.WORKERS + limits.WAITING_JOBS:
                 message = f"the server is busy with {open_jobs} jobs, which is its limit"
-                raise Refusal(503, "limit", message, "Try again in a minute.")
+                raise Refusal(429, "limit", message, "Try again in a minute.")
             name = secrets.token_hex(16)
             (folder := self._started() / name).mkdir(parents=True)
             job = self.jobs[name] = Job(name, folder, workspace, address)
