@@ -20,7 +20,7 @@ from burnbook.evaluation.traces.objects import Trace, TraceStep
 from burnbook.exports.gridding import Gridding
 from burnbook.importing import Imported, import_eea
 from burnbook.knowledge.plugins.hooks import PluginFunction, PluginMethod, hookimpl
-from burnbook.knowledge.rulesets.model import Notice
+from burnbook.knowledge.rulesets.remarks import Notice
 from burnbook.library import Library, load
 from burnbook.method import Method
 from burnbook.run_folder import Reported, RunFolder, diff, open_run, report

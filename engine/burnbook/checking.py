@@ -11,8 +11,8 @@ from burnbook.evaluation.description import discrepancies
 from burnbook.evaluation.records.examples import failures
 from burnbook.knowledge.compiler.second_conversions import CODE
 from burnbook.knowledge.plugins.supplies import Supplies, collect
-from burnbook.knowledge.rulesets.model import Notice
 from burnbook.knowledge.rulesets.naming import MAIN_FILE, ruleset_name
+from burnbook.knowledge.rulesets.remarks import Notice
 from burnbook.knowledge.rulesets.sanity import implausible_changes, implausible_factors
 from burnbook.knowledge.rulesets.worked_examples import Example
 from burnbook.library import SHEET_SUFFIXES, Library, Paths, listed
@@ -90,7 +90,11 @@ def _check_file(path: Path, supplies: Supplies, rulesets: Iterable[Path] = ()) -
             return _check_pack(Library(supplies, rulesets, [path]))
         name = ruleset_name(path)
         others = {key: one for key, one in supplies.rulesets.items() if key != name}
-        return _check_ruleset(Library(replace(supplies, rulesets=others), [path], ()), name)
+        own = [path]
+        for used in (one for one in rulesets if ruleset_name(one) != name):
+            others.pop(ruleset_name(used), None)
+            own.append(used)
+        return _check_ruleset(Library(replace(supplies, rulesets=others), own, ()), name)
     except BurnbookError as error:
         return Findings(str(path), error.problems)
 
@@ -100,7 +104,7 @@ def _check_ruleset(library: Library, name: str) -> Findings:
     faults = (*implausible_factors(ruleset), *_failed(library, name, ruleset.examples))
     known, warnings = (
         tuple(discrepancies(ruleset.examples)),
-        tuple(_doubtful_formulas(library, name)),
+        (*ruleset.pack_warnings, *_doubtful_formulas(library, name)),
     )
     return Findings(name, faults, len(ruleset.examples), known, warnings)
 
@@ -141,9 +145,12 @@ def _check_pack(library: Library) -> Findings:
                 one
                 for overlay in overlays
                 for cell in overlay.cells.values()
-                for one in cell.warnings
+                for form in cell.forms()
+                for one in form.warnings
             ]
-    return Findings(pack.name, tuple(dict.fromkeys(faults)), examples, warnings=tuple(warnings))
+    return Findings(
+        pack.name, tuple(dict.fromkeys(faults)), examples, warnings=tuple(dict.fromkeys(warnings))
+    )
 
 
 def _failed(library: Library, ruleset: str, examples: list[Example]) -> list[Problem]:

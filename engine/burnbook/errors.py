@@ -72,12 +72,10 @@ class BurnbookError(Exception):
 
     def __init__(self, *problems: Problem) -> None:
         super().__init__(*problems)
-        self.problems = problems
-        if not wording.is_command_line:
-            self.problems = tuple(map(_for_a_program, problems))
 
-    def __reduce__(self) -> tuple[type["BurnbookError"], tuple[Problem, ...]]:
-        return type(self), self.args  # worded anew for whoever receives it
+    @property
+    def problems(self) -> tuple[Problem, ...]:
+        return self.args if wording.keeps_flags.get() else tuple(map(_for_a_program, self.args))
 
     def __str__(self) -> str:
         return "\n".join(map(str, self.problems))

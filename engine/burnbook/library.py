@@ -15,11 +15,11 @@ from burnbook.errors import InputError, Location, Problem, RulesetError, listing
 from burnbook.evaluation.description import describe_ruleset
 from burnbook.evaluation.plugin_code import FunctionCode, MethodCode, PluginCode
 from burnbook.knowledge.documents import located
-from burnbook.knowledge.loading import Compiled, error_of, load_cached, load_ruleset
+from burnbook.knowledge.loading import Compiled, Surroundings, error_of, load_cached, load_ruleset
 from burnbook.knowledge.packs import Pack, pack_from_data, read_pack
 from burnbook.knowledge.plugins.supplies import Supplies, collect
 from burnbook.knowledge.rulesets.model import Signature
-from burnbook.knowledge.rulesets.naming import main_file, ruleset_name
+from burnbook.knowledge.rulesets.naming import is_replaceable, main_file, ruleset_name
 from burnbook.method import Method
 from burnbook.support.writing import atomically
 from burnbook.types.results import PluginData
@@ -84,7 +84,11 @@ class Library:
             name, main = str(source.get("ruleset")), located.from_data(source, "ruleset")
         else:
             name, main = ruleset_name(Path(source)), main_file(Path(source))
-        if name in self._paths:
+        installed = self._supplies.rulesets.get(name)
+        may_replace = (
+            installed and installed.item == self._paths[name] and is_replaceable(installed.item)
+        )
+        if name in self._paths and not may_replace:
             message = f"a ruleset called {name} is already loaded, from {_shown(self._paths[name])}"
             cure = "Give this one another name; to change that one, write a pack."
             raise RulesetError(Problem("duplicate-name", message, cure, Location(_shown(main))))
@@ -229,6 +233,7 @@ class Library:
                 self._supplies.signatures(),
                 [one.item for one in parts],
                 self._packs,
+                self._around(name),
             )
         except RulesetError as error:
             faulty = {
@@ -248,6 +253,14 @@ class Library:
                 raise owners[0].plugin.fault("supplies faulty rules", *error.problems) from None
             raise
 
+    def _around(self, name: str) -> Surroundings:
+        """An installed ruleset uses the installed ones, even where a user's has taken a name."""
+        installed = {
+            key: one.item for key, one in self._supplies.rulesets.items()
+        } | self._supplies.replaced
+        is_installed = installed.get(name) == self._paths[name]
+        return Surroundings(self._paths | installed if is_installed else self._paths, _read_table)
+
     def _code(self, compiled: Compiled) -> dict[str, PluginCode]:
         code: dict[str, PluginCode] = {
             name: FunctionCode(one) for name, one in self._supplies.functions.items()
@@ -262,6 +275,12 @@ class Library:
             if ruleset == compiled.ruleset.name and rule and rule.computed:
                 code[name] = MethodCode(supplied, rule, compiled.ruleset.context, find)
         return code
+
+
+def _read_table(*arguments: Any) -> Any:
+    from burnbook.authoring.table_sheets import read_table  # Polars is slow to import
+
+    return read_table(*arguments)
 
 
 def _shown(main: Path | located.Mapping) -> str:
@@ -292,6 +311,7 @@ class _SavedLibrary(Library):
         self, folder: Path, recipe: RecipeData, rules: RulePathsData, plugins: Iterable[Any]
     ) -> None:
         self._parts = [folder / part for part in rules["parts"]]
+        self._uses = {name: folder / path for name, path in rules.get("uses", {}).items()}
         self._signatures = {
             name: Signature(one["plugin"], one["version"], tuple(one["arguments"]), one["unit"])
             for name, one in recipe["plugins"].items()
@@ -309,7 +329,13 @@ class _SavedLibrary(Library):
         return {}  # its packs may also change rulesets that the run did not use
 
     def _compile(self, name: str) -> Compiled:
-        return load_ruleset(self._paths[name], self._signatures, self._parts, self._packs)
+        return load_ruleset(
+            self._paths[name],
+            self._signatures,
+            self._parts,
+            self._packs,
+            Surroundings(self._uses, _read_table),
+        )
 
 
 def saved_evaluator(

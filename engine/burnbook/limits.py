@@ -10,6 +10,9 @@ FORMULA_DEPTH = 50
 GRAPH_DEPTH = 240  # operators along one chain of steps, each step counting as STEP_DEPTH
 STEP_DEPTH = 3
 OUTPUTS = 2_000
+SUMMED_ROWS = 2_000  # in one formula
+SURVEY_YEARS = 300  # from the first survey to the last
+TABLE_ROWS = 100_000  # in a file beside a ruleset
 
 UNIT_CHARACTERS = 80
 UNIT_POWER = 12

@@ -15,7 +15,7 @@ from burnbook.evaluation.records.results import Result
 from burnbook.evaluation.spread import Uncertainty
 from burnbook.knowledge.graph import Graph
 from burnbook.knowledge.loading import RuleFiles
-from burnbook.knowledge.rulesets.model import english
+from burnbook.knowledge.rulesets.remarks import english
 from burnbook.runs.result import Run
 from burnbook.support.forking import require_threads
 from burnbook.types.results import CurveData

@@ -10,7 +10,7 @@ from burnbook.evaluation.doubts import reach_text as reach
 from burnbook.evaluation.traces.text import erratum_text as erratum
 from burnbook.evaluation.traces.text import figure_text as figure
 from burnbook.knowledge.documents.schemas import editor_comment
-from burnbook.knowledge.rulesets.model import english
+from burnbook.knowledge.rulesets.remarks import english
 from burnbook.language.values import format_rounded as rounded
 from burnbook.language.values import format_value as value
 from burnbook.support.writing import atomically

@@ -2,6 +2,7 @@
 
 import re
 import shlex
+from contextvars import ContextVar
 
 _WORD = r"""(?:'[^']*'|"[^"]*"|[^\s,'"]*[^\s,.'"])+"""
 _FLAG = re.compile(
@@ -25,7 +26,8 @@ _COMMANDS = {
     "`burnbook run --out`": "Method.run(out=…)",
 }
 
-is_command_line = False
+keeps_flags = ContextVar("keeps_flags", default=False)
+"""Set on the command line, and on a worker whose client words the errors."""
 
 
 def in_arguments(text: str) -> str:

@@ -79,7 +79,7 @@ def test_a_run_compares_with_a_new_one(cli, cli_json):
 
 def test_a_workspace():
     client = create_app("workspace").test_client()
-    assert [one["name"] for one in client.get("/api/v1/packs").json["packs"]] == ["national"]
+    assert client.get("/api/v1/packs").json["packs"][0]["name"] == "national"
     for name in ("intervals", "national"):
         assert client.get(f"/api/v1/runs/{name}/verification").json["verified"]
         for page in ("", "/rows/1"):

@@ -33,7 +33,7 @@ def test_every_method_has_a_form_whose_citations_lead_to_cells(client, library, 
         ]:
             links = Page(client.get(example)).all("a", "href")
             cited = {unquote(one.partition("#")[2]) for one in links if "#cell-" in one}
-            assert cited
+            assert cited or name == "fire-flux/plume"  # which has a formula, and no table
             assert cited <= cells
 
 

@@ -21,7 +21,7 @@ from burnbook.activity.values.cells import CellReader
 from burnbook.activity.values.merged import MergedCells
 from burnbook.evaluation.amounts import adds_up
 from burnbook.evaluation.records.validation import RecordValidator
-from burnbook.knowledge.rulesets.model import Notice
+from burnbook.knowledge.rulesets.remarks import Notice
 
 _TOTALS = Notice(
     "total-row",

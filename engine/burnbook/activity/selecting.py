@@ -15,7 +15,8 @@ from burnbook.activity.screening.filters import Filter, Selector
 from burnbook.activity.values.cells import CellReader
 from burnbook.errors import InputError, Location, Problem, quoted
 from burnbook.evaluation.records.validation import RecordValidator
-from burnbook.knowledge.rulesets.model import Notice
+from burnbook.knowledge.rulesets.context import MONTH
+from burnbook.knowledge.rulesets.remarks import Notice
 from burnbook.language.values import fold_cell, fold_name, format_value
 
 BY_LINE = "#line"
@@ -26,13 +27,13 @@ class Selection:
         self, binding: Binding, mapping: FileMapping, validator: RecordValidator, cells: CellReader
     ) -> None:
         self.binding, self.validator, self.cells = binding, validator, cells
-        self.by = [self._selector(name, mapping.place("by")) for name in mapping.by]
+        self.by = [self._selector(name, mapping.place("by"), groups=True) for name in mapping.by]
         self.filters = [
             self._filter(name, written, mapping.place("where", name))
             for name, written in mapping.section("where").items()
         ]
 
-    def _selector(self, name: str, where: Location | None) -> Selector:
+    def _selector(self, name: str, where: Location | None, *, groups: bool = False) -> Selector:
         header, layout = self.binding.header, self.binding.layout
         sources, meant = self.binding.sources, self.validator.input_named(name)
         if meant in self.binding.constants:
@@ -46,6 +47,8 @@ class Selection:
                     return Selector(sources[meant].key, meant)
                 if meant == "year" and "start" in sources:
                     return Selector(None, meant)
+            if fold_name(name) == MONTH.name and not named and "start" in sources and groups:
+                return Selector(None, MONTH.name)
             key = header.find(name, where).key
         if isinstance(layout, Wide) and key in (one.key for one in layout.consumed):
             message = (

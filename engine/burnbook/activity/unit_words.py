@@ -17,6 +17,9 @@ _OF = r"\.?(?: (?:of|de|d'|di))?"
 _NOT_IN_WORD = r"(?![^\W\d])"
 _THOUSAND = rf"(?:{any_of('thousand')}{_NOT_IN_WORD}{_OF}|['’]?000'?s?|1[ ,.]?000s?)(?![ ,.]?\d)"
 _POWER = r"(?:10 ?(?:\^|\*\*) ?|1e\+?0?)(\d)(?!\d)"
+_PER_YEAR = (
+    rf"(?<=\w)(?:(?: ?/ ?| per ){any_of('per_year')}| {any_of('per_year')}\^?[-⁻][1¹]| в год)$"
+)
 _WORDINGS = tuple(
     (re.compile(pattern, re.IGNORECASE), replacement)
     for pattern, replacement in (
@@ -31,7 +34,7 @@ _WORDINGS = tuple(
         (r"\bper cent\b", "%"),
         (r"\s+per\s+", "/"),
         # A row is one year's amount already.
-        (rf"(?<=\w)(?: ?/ ?{any_of('per_year')}| {any_of('per_year')}\^?[-⁻][1¹]| в год)$", ""),
+        (_PER_YEAR, ""),
         (r"\.$", ""),
     )
 )
@@ -79,7 +82,7 @@ def readings(heading: str) -> Iterator[tuple[str, str | None]]:
     for gap in re.finditer(r"(\s*,\s*)|\s*[-/:]\s+|[\s_/.]+|(?<=[a-z])(?=[A-Z])", heading):
         name, rest = heading[: gap.start()], heading[gap.end() :]
         # After a comma, anything is meant as the unit; after a space, only a unit is.
-        if name and (gap[1] or unit_in(rest)):
+        if name and (gap[1] or (unit_in(rest) and rest.lower() != "year")):
             yield name, rest.replace("_", " ")
 
 
@@ -99,6 +102,8 @@ def mention(text: str, like: str) -> Mention:
     found: list[str] = []
     for start, end, unit in _spans(text):
         rest = rest[:start] + " " * (end - start) + rest[end:]
+        if not converts(unit, like) and converts(yearly := f"{unit}/yr", like):
+            unit = yearly if re.search(_PER_YEAR, text[start:end], re.IGNORECASE) else unit
         if not converts(unit, like) or _THRESHOLD.search(text, 0, start):
             continue
         if _DIVIDED.match(text, end):

@@ -8,6 +8,7 @@ from typing import Any
 
 from burnbook.activity.formats import File
 from burnbook.activity.values.numbers import plain_cell
+from burnbook.authoring.sheet_cells import figure, quantity, refuse
 from burnbook.authoring.sheets import SheetRow, read_rows
 from burnbook.errors import (
     BurnbookError,
@@ -18,12 +19,11 @@ from burnbook.errors import (
     quoted,
     suggest,
 )
-from burnbook.knowledge.documents.located import Mapping, Sequence, read_bytes
+from burnbook.knowledge.documents.located import Mapping, Sequence, duplicate_key, read_bytes
 from burnbook.knowledge.documents.schemas import FORMAT
 from burnbook.knowledge.packs import Pack, ShownDefault, checked_pack
-from burnbook.knowledge.rulesets.model import Notice
-from burnbook.language.units import conversion
-from burnbook.language.values import NOTATION_KEYS, split_quantity
+from burnbook.knowledge.rulesets.remarks import Notice
+from burnbook.language.values import split_quantity
 from burnbook.runs.input_files import unchanged
 
 ADDRESS = ("format", "ruleset", "table", "row", "column")
@@ -47,6 +47,9 @@ NATIONAL = (
     "reason",
     "new row",
     "aliases",
+    "survey year",
+    "between",
+    "outside",
 )
 
 _NEEDED = ("ruleset", "table", "row", "column", "value", "source", "reason")
@@ -56,6 +59,7 @@ _SYNONYMS = {
     ),
     **dict.fromkeys(("year to", "to", "end year", "last year", "valid to", "until"), "to year"),
 }
+_SURVEY = {"survey year", "between", "outside"}
 _YES = ("yes", "y", "true", "1", "x", "да")
 
 
@@ -95,7 +99,9 @@ def read_sheet(path: Path, problems: list[Problem]) -> Pack:
     if not changes and not problems:
         cure = "Fill in the columns value, source and reason; the default columns are not read."
         problems.append(Problem("no-changes", "no national value is filled in", cure, where))
-    document.update({"columns": columns} if columns else {}, changes=changes)
+    document.update(
+        {"columns": columns} if columns else {}, changes=_gather_surveys(changes, problems)
+    )
     shown = tuple(filter(None, map(_shown_default, rows)))
     return replace(
         checked_pack(document, problems), warnings=tuple(_unread(rows)), shown_defaults=shown
@@ -176,23 +182,20 @@ def _change(row: SheetRow, columns: Mapping, numbers: list[str]) -> Mapping:
         )
     change.put("ruleset", cells["ruleset"], row.at("ruleset"))
     change.put("constant" if is_constant else "table", cells["table"], row.at("table"))
+    key, cell = _figure(row, numbers)
     if is_constant:
-        change.put("set", _cell(row, numbers), row.at("value"))
+        change.put(key, cell, row.at("value"))
     else:
         is_new = cells.get("new row", "").casefold() in _YES
         change.put("add_row" if is_new else "row", cells["row"], row.at("row"))
         if "aliases" in cells:
-            change.put(
-                "aliases", _split(cells["aliases"], ";", row.at("aliases")), row.at("aliases")
-            )
-        change.put("set", Mapping(row.at("value")), row.at("value"))
-        change["set"].put(cells["column"], _cell(row, numbers), row.at("column"))
+            aliases = _split(cells["aliases"], ";", row.at("aliases"))
+            change.put("aliases", aliases, row.at("aliases"))
+        change.put(key, Mapping(row.at("value")), row.at("value"))
+        change[key].put(cells["column"], cell, row.at("column"))
     years = Mapping(row.at("from year"))
-    for key in (key for key in ("from", "to") if f"{key} year" in cells):
-        text = cells[f"{key} year"].removesuffix(".0")
-        years.put(
-            key, int(text) if re.fullmatch("[0-9]{1,9}", text) else text, row.at(f"{key} year")
-        )
+    for end in (end for end in ("from", "to") if f"{end} year" in cells):
+        years.put(end, _year(row, f"{end} year"), row.at(f"{end} year"))
     if years:
         change.put("years", years, years.location)
     if "where" in cells:
@@ -202,72 +205,61 @@ def _change(row: SheetRow, columns: Mapping, numbers: list[str]) -> Mapping:
     return change
 
 
-def _cell(row: SheetRow, numbers: list[str]) -> Mapping:
-    cells, cell = row.cells, Mapping(row.at("value"))
-    if cells["value"] in NOTATION_KEYS:
-        cell.update(notation=cells["value"], reason=cells["reason"])
-        return cell
-    value, own_unit = _quantity(row, "value", numbers)
-    unit = own_unit or cells.get("unit") or cells.get("default unit")
-    if own_unit not in ("", "%", cells.get("unit", own_unit)):
-        raise RulesetError(
-            _fault(
-                row, "unit", "unit-mismatch", "the value has a unit of its own", "Keep one of them."
-            )
-        )
-    cell.put("value", value, row.at("value"))
-    if unit:
-        cell.put("unit", unit, row.at("unit"))
-    if ("low" in cells) != ("high" in cells):
-        absent = "high" if "low" in cells else "low"
-        raise RulesetError(
-            _fault(
-                row,
-                absent,
-                "bad-interval",
-                f"{absent} is empty",
-                "Give both ends of the interval, or neither.",
-            )
-        )
-    if "low" in cells:
-        cell.put("interval", Sequence(row.at("low")), row.at("low"))
-        for heading in ("low", "high"):
-            bound, bound_unit = _quantity(row, heading, numbers)
-            try:
-                cell["interval"].put(
-                    conversion(bound_unit, unit or "1")(bound) if bound_unit else bound,
-                    row.at(heading),
-                )
-            except BurnbookError as error:
-                raise RulesetError(error.problems[0].at(row.at(heading))) from None
-    return cell
+def _year(row: SheetRow, heading: str) -> int:
+    if not re.fullmatch("[0-9]{4}", text := row.cells[heading].removesuffix(".0")):
+        cure = "Give one year. A range goes in the two columns from year and to year."
+        refuse(row, heading, "bad-years", f"{heading} is {quoted(text)}, which is not a year", cure)
+    return int(text)
 
 
-def _quantity(row: SheetRow, heading: str, numbers: list[str]) -> tuple[float, str]:
-    """A number as a spreadsheet saves it in any locale, with any unit typed after it."""
-    text = re.sub(r"(?<=\d)\s(?=\d{3}\b)", " ", row.cells[heading])
-    if (plain := plain_cell(text, numbers, dots_are_decimal=row.grid.dots_are_decimal)) is None:
-        cure = "Write it with no thousands mark, or add a 0 to its decimals."
-        raise RulesetError(
-            _fault(
+def _figure(row: SheetRow, numbers: list[str]) -> tuple[str, Any]:
+    """The key of a change, and what stands under it."""
+    cells = row.cells
+    if scale := re.fullmatch(r"[x×*] ?(.+)", cells["value"]):
+        factor, unit = quantity(replace(row, cells={"value": scale[1]}), "value", [])
+        if unit or cells.keys() & {"low", "high", *_SURVEY}:
+            refuse(
                 row,
-                heading,
-                "ambiguous-number",
-                f"{quoted(text)} could have a decimal mark or a thousands mark",
-                cure,
+                "value",
+                "schema",
+                "a scale is a plain number, and stands alone",
+                "Write it like x0.9.",
             )
+        return "scale", factor
+    parts = {part: part for part in ("unit", "low", "high")}
+    cell = figure(row, "value", parts, numbers, cells.get("default unit"), cells["reason"])
+    if not cells.keys() & _SURVEY:
+        return "set", cell
+    if "survey year" not in cells or "notation" in cell:
+        refuse(
+            row, "survey year", "missing-cell", "a survey needs a year and a number", "Give both."
         )
-    if (parts := split_quantity(plain)) is None:
-        raise RulesetError(
-            _fault(
-                row,
-                heading,
-                "not-a-number",
-                f"{heading} is {quoted(text)}, which is not a number",
-                "Give a number, such as 0.5.",
-            )
-        )
-    return parts
+    series = Mapping(row.at("survey year"))
+    series.put("by_year", Mapping(series.location), series.location)
+    cell["source"] = cells["source"]
+    series["by_year"].put(str(_year(row, "survey year")), cell, series.location)
+    for key in cells.keys() & {"between", "outside"}:
+        series.put(key, "NE" if cells[key].lower() == "ne" else cells[key].lower(), row.at(key))
+    return "set", series
+
+
+def _gather_surveys(changes: Sequence, problems: list[Problem]) -> Sequence:
+    """The lines that survey the same cell for the same rows are one change."""
+    gathered, firsts = Sequence(changes.location), dict[str, Mapping]()
+    for change in changes:
+        cell: Any = change.get("set", {})
+        column, cell = ("", cell) if "constant" in change else next(iter(cell.items()), ("", cell))
+        what = [change.get(key) for key in ("ruleset", "table", "constant", "years", "where")]
+        name = repr((what, change.get("row") or change.get("add_row"), column))
+        if "by_year" not in cell or (first := firsts.setdefault(name, cell)) is cell:
+            gathered.put(change, change.location)
+            continue
+        for holder, own in ((first["by_year"], cell["by_year"]), (first, cell)):
+            for key in own.keys() - {"by_year"}:
+                if key in holder and (own is not cell or holder[key] != own[key]):
+                    problems.append(duplicate_key(key, own.at(key), holder.at(key)))
+                holder.put(key, own[key], own.at(key))
+    return gathered
 
 
 def _where(row: SheetRow, columns: Mapping) -> Mapping:

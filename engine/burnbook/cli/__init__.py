@@ -56,7 +56,7 @@ class _Commands(click.Group):
         if threading.current_thread() is threading.main_thread():
             # As an exception, so that half-written output is cleared away.
             signal.signal(signal.SIGTERM, lambda number, frame: sys.exit(128 + number))
-        wording.is_command_line = True
+        wording.keeps_flags.set(True)
         try:
             outcome = super().invoke(ctx)
             sys.stdout.flush()
@@ -71,7 +71,7 @@ class _Commands(click.Group):
         else:
             return outcome
         finally:
-            wording.is_command_line = False
+            wording.keeps_flags.set(False)
         with suppress(OSError):
             report(problems)
         ctx.exit(2)

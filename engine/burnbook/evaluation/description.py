@@ -6,16 +6,9 @@ from burnbook.errors import Location, Problem
 from burnbook.evaluation.entries import describe_cell, describe_change, filled, tidy
 from burnbook.knowledge.graph import Case, Check, Formula, Graph, Input, Step
 from burnbook.knowledge.rulesets.context import EVERY_METHOD
-from burnbook.knowledge.rulesets.model import (
-    Cell,
-    Change,
-    InputRule,
-    RowKey,
-    Rule,
-    Ruleset,
-    Table,
-    english,
-)
+from burnbook.knowledge.rulesets.model import InputRule, Rule, Ruleset
+from burnbook.knowledge.rulesets.remarks import Change, english
+from burnbook.knowledge.rulesets.tables import Cell, RowKey, Table
 from burnbook.knowledge.rulesets.worked_examples import Example
 from burnbook.knowledge.touches import Touch
 from burnbook.language.values import Notation, format_value

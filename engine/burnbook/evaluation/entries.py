@@ -3,7 +3,8 @@
 from collections.abc import Mapping
 from typing import Any, TypeVar, cast
 
-from burnbook.knowledge.rulesets.model import Cell, Change
+from burnbook.knowledge.rulesets.remarks import Change
+from burnbook.knowledge.rulesets.tables import Cell
 from burnbook.language.values import Notation, Value
 from burnbook.types.results import ChangeData, FigureData
 
@@ -18,7 +19,12 @@ def describe_value(value: Value, unit: str | None) -> FigureData:
 
 def describe_change(change: Change, default: FigureData | None) -> ChangeData:
     applies = change.applies and change.applies.text
-    details = {"applies": applies, "overrides": list(change.overrides), "default": default}
+    details = {
+        "applies": applies,
+        "overrides": list(change.overrides),
+        "ruleset": change.ruleset,
+        "default": default,
+    }
     return filled(ChangeData, {"pack": change.pack, "reason": change.reason}, details)
 
 
@@ -30,7 +36,9 @@ def describe_cell(cell: Cell, default: Cell | None = None) -> FigureData:
         "interval": cell.interval and list(cell.interval),
         "sd": cell.sd,
         "drawn_together": cell.drawn_together,
+        "surveys": [{"year": year, "value": value} for year, value in cell.surveys],
         "source": cell.source,
+        "place": cell.place,
         "reference": cell.reference,
         "rating": cell.rating,
         "note": cell.note,

@@ -7,7 +7,7 @@ a trace or to word a failure.
 import math
 from collections.abc import Callable, Container, Mapping
 from dataclasses import replace
-from typing import Any
+from typing import Any, cast
 
 from burnbook.errors import EvaluationError, InputError, Problem
 from burnbook.evaluation.plugin_code import Code
@@ -31,7 +31,9 @@ from burnbook.knowledge.graph import (
     parts,
     scaled,
 )
-from burnbook.knowledge.rulesets.model import Cell, Change, InputRule, Notice, RowKey
+from burnbook.knowledge.rulesets.model import InputRule
+from burnbook.knowledge.rulesets.remarks import Change, Notice
+from burnbook.knowledge.rulesets.tables import Cell, RowKey
 from burnbook.language.operators import OPERATORS, SUMS, why_not_finite
 from burnbook.language.values import HIDING_KEYS, Notation, Value, format_value, rank
 
@@ -43,6 +45,11 @@ def unused_input(name: str) -> Notice:
 def stand_in(rule: InputRule) -> Value:
     """A value of the right type for an input that is not given. No result depends on it."""
     return 0.0 if rule.unit else False if rule.kind == "boolean" else ""
+
+
+def _row_name(key: Value) -> str:
+    """A class that was found from a notation key is no row."""
+    return f"({key.key})" if isinstance(key, Notation) else str(key)
 
 
 def in_order(warnings: set[Notice]) -> tuple[Notice, ...]:
@@ -179,14 +186,18 @@ class Interpreter:
         return value
 
     def _cell(self, read: Read) -> Value:
-        _, cell = self.cells[read] = self._find(read)
+        key, cell = self._find(read)
+        if cell and cell.years and read.year:
+            cell = cell.in_year(cast(float, self.value(read.year)))
+        self.cells[read] = key, cell
         if cell is None:
-            return read.table.absent(read.column)
+            keys = (one for one in map(self.value, read.keys) if isinstance(one, Notation))
+            return next(keys, None) or read.table.absent(read.column)
         self.warnings.update(cell.warnings)
         return cell.amount
 
     def _find(self, expr: Read | Listed) -> tuple[RowKey, Cell | None]:
-        key = tuple(str(self.value(part)) for part in expr.keys)
+        key = tuple(map(_row_name, map(self.value, expr.keys)))
         for layer in expr.layers:
             if (cell := layer.cells.get(key)) is None:
                 continue

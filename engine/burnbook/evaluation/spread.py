@@ -7,7 +7,7 @@ from typing import NamedTuple, NoReturn
 
 from burnbook import limits
 from burnbook.errors import InputError, Problem, listing, quoted
-from burnbook.knowledge.rulesets.model import Notice
+from burnbook.knowledge.rulesets.remarks import Notice
 from burnbook.language.values import UNSIGNED_NUMBER
 from burnbook.types.results import Approach, DriversData, SpreadData, UncertaintyData
 

@@ -12,7 +12,7 @@ from burnbook.errors import InputError, Location, Problem, counted, listing
 from burnbook.evaluation.doubts import coverage_text
 from burnbook.evaluation.totals.figures import Total
 from burnbook.knowledge.documents.yaml_files import read_document
-from burnbook.knowledge.rulesets.model import Notice
+from burnbook.knowledge.rulesets.remarks import Notice
 from burnbook.language.units import conversion
 from burnbook.language.values import HIDING_KEYS, NOTATION_KEYS, Notation, fold_name
 from burnbook.runs.folders.stored import StoredRun

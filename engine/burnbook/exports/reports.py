@@ -3,7 +3,7 @@
 from pathlib import Path
 
 from burnbook.errors import some_of
-from burnbook.knowledge.rulesets.model import Notice
+from burnbook.knowledge.rulesets.remarks import Notice
 from burnbook.runs.folders.stored import StoredRun
 from burnbook.types.results import WarningData
 from burnbook.types.review import FilledData, ReportFormat

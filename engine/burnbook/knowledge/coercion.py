@@ -8,7 +8,8 @@ from decimal import Decimal
 from numbers import Real
 
 from burnbook.errors import BurnbookError, InputError, Problem, hurried, quoted, suggest
-from burnbook.knowledge.rulesets.model import InputRule, Row, Ruleset, Table
+from burnbook.knowledge.rulesets.model import InputRule, Ruleset
+from burnbook.knowledge.rulesets.tables import Row, Table
 from burnbook.language.foreign_quantities import in_base_units, is_quantity
 from burnbook.language.units import conversion
 from burnbook.language.values import (
@@ -17,6 +18,7 @@ from burnbook.language.values import (
     Notation,
     Value,
     fold_name,
+    month_named,
     notation_key,
     split_quantity,
 )
@@ -139,6 +141,8 @@ class Coercer:
         raise self._error("not-a-number", given, ", which is not a number", self._example())
 
     def _integer(self, given: object) -> float:
+        if self.rule.name == "month" and (month := month_named(str(given))):
+            return float(month)
         number, unit = self._number(given)
         if unit or not math.isfinite(number) or number != int(number):
             cure = "Give digits alone."

@@ -8,16 +8,9 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 
 from burnbook.errors import Location, Problem
-from burnbook.knowledge.rulesets.model import (
-    Cell,
-    Change,
-    Erratum,
-    InputRule,
-    Notice,
-    RowKey,
-    Ruleset,
-    Table,
-)
+from burnbook.knowledge.rulesets.model import InputRule, Ruleset
+from burnbook.knowledge.rulesets.remarks import Change, Erratum, Notice
+from burnbook.knowledge.rulesets.tables import Cell, RowKey, Table
 from burnbook.language.units import Scale
 from burnbook.language.values import Notation, Value
 from burnbook.types.rules import Title
@@ -84,6 +77,7 @@ class Read:
     column: str
     keys: tuple["Expr", ...]
     layers: tuple[Layer, ...]
+    year: "Expr | None" = None  # if any of its cells is a value by year
 
 
 @dataclass(frozen=True, eq=False)
@@ -136,7 +130,7 @@ class Case:
 @dataclass(frozen=True, eq=False)
 class Step:
     name: str
-    unit: str | None  # None for true or false
+    unit: str | None  # None for a class, or for true or false
     cases: tuple[Case, ...]
     location: Location
     method: str  # where it was first met, to tell it from a namesake
@@ -144,6 +138,7 @@ class Step:
     note: str | None = None
     erratum: Erratum | None = None
     replaced: str | None = None  # its own formula, where a pack has another
+    row_of: str | None = None  # for one that gives a class
 
 
 @dataclass(frozen=True, eq=False)
@@ -222,7 +217,8 @@ def parts(expr: Expr) -> list[Expr]:
         case HasKey():
             return [expr.subject]
         case Read() | Listed():
-            return [*expr.keys, *(layer.condition for layer in expr.layers if layer.condition)]
+            year = expr.year if isinstance(expr, Read) else None
+            return [*expr.keys, *filter(None, (*(layer.condition for layer in expr.layers), year))]
         case Input():
             return [expr.default] if expr.default else []
         case Step():

@@ -4,7 +4,9 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 
 from burnbook.knowledge.graph import Case, Const, Expr, Read, Step
-from burnbook.knowledge.rulesets.model import Change, RowKey, Ruleset, Table
+from burnbook.knowledge.rulesets.model import Ruleset
+from burnbook.knowledge.rulesets.remarks import Change
+from burnbook.knowledge.rulesets.tables import RowKey, Table
 
 
 @dataclass(frozen=True)

@@ -9,6 +9,8 @@ import operator
 from collections.abc import Callable
 from typing import Any
 
+_ROUNDING = 1e-13  # far above what converting units adds, and far below any measurement
+
 
 def _divide(numerator: float, denominator: float) -> float:
     return numerator / denominator if denominator else math.nan
@@ -24,6 +26,11 @@ def _total(function: Callable[..., float]) -> Callable[..., float]:
             return math.inf
 
     return defined_everywhere
+
+
+def half_up(number: Any) -> Any:
+    """Its floor is the size of the rounded number: a half goes away from zero, as in print."""
+    return abs(number) * (1 + _ROUNDING) + 0.5
 
 
 PLAIN_FUNCTIONS: dict[str, Callable[..., float]] = {
@@ -47,13 +54,12 @@ ARITHMETIC: dict[str, Callable[..., float]] = {
     "max": max,
     "sqrt": _total(math.sqrt),
     "cbrt": math.cbrt,
+    "round": _total(lambda number: math.copysign(math.floor(half_up(number)), number) + 0.0),
     **PLAIN_FUNCTIONS,
 }
 
 SUMS = frozenset({"+", "-", "min", "max"})
 """In these, as in a total, a notation key that stands for no amount is zero."""
-
-_ROUNDING = 1e-13  # far above what converting units adds, and far below any measurement
 
 EASINGS: dict[str, Callable[[Any], Any]] = {
     "just above": lambda number: number + abs(number) * _ROUNDING,
@@ -75,6 +81,8 @@ OPERATORS: dict[str, Callable[..., Any]] = {
     "==": operator.eq,
     "!=": operator.ne,
     "not": operator.not_,
+    "month": lambda moment: float(moment[5:7] or 0),
+    "whole": int,
     "item": lambda numbers, position: numbers[int(position)],
 }
 

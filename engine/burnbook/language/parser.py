@@ -8,7 +8,17 @@ from typing import NoReturn
 
 from burnbook import limits
 from burnbook.errors import Problem, RulesetError, quoted
-from burnbook.language.syntax import Call, Lookup, Name, Number, Operation, Syntax, Text, Truth
+from burnbook.language.syntax import (
+    Call,
+    Lookup,
+    Name,
+    Number,
+    Operation,
+    OverRows,
+    Syntax,
+    Text,
+    Truth,
+)
 from burnbook.language.values import UNSIGNED_NUMBER
 
 KEYWORDS = frozenset({"and", "or", "not", "in", "true", "false"})
@@ -22,7 +32,7 @@ _SPELLINGS = {"**": "^", "×": "*", "·": "*", "−": "-", "≤": "<=", "≥": "
 _UNIT_WORD = r"[^\W\d]\w*(?:\^-?[0-9]+(?![.0-9]))?"
 _TOKEN = re.compile(
     rf"(?P<number>(?P<digits>{UNSIGNED_NUMBER})(?:\s*\[(?P<bracketed>[^\]]+)\]"
-    rf"|\s*(?!(?:and|or|not|in)\b)(?P<unit>%|{_UNIT_WORD}(?:/{_UNIT_WORD})*))?)"
+    rf"|\s*(?!(?:and|or|not|in|for)\b)(?P<unit>%|{_UNIT_WORD}(?:/{_UNIT_WORD})*))?)"
     r"|(?P<word>[^\W\d]\w*)|`(?P<name>[^`]+)`|'(?P<text>[^']*)'|\"(?P<text2>[^\"]*)\""
     r"|(?P<sign>\*\*|[<>=!]=|[-+*/^<>()\[\],.×·−≤≥≠])"
 )
@@ -151,14 +161,27 @@ class _Parser:
 
     def after_name(self, name: Name) -> Syntax:
         if self.accept("("):
-            arguments, end = self.sequence(")")
-            return Call(name.start, end, name.name, arguments)
+            start, first = self.tokens[-1].start, self.expression(0)
+            if isinstance(word := self.tokens[-1].leaf, Name) and word.name == "for":
+                return self.over_rows(name, first, (start, self.tokens.pop().start))
+            rest, end = (
+                self.sequence(")") if self.accept(",") else ((), self.expect(")", "',' or ')'").end)
+            )
+            return Call(name.start, end, name.name, (first, *rest))
         keys, end = self.sequence("]") if self.accept("[") else ((), name.end)
         if self.accept("."):
             column = self.expect("name", "a column's name").leaf
             assert isinstance(column, Name)
             return Lookup(name.start, column.end, name.name, keys, column.name)
         return Lookup(name.start, end, name.name, keys, None) if keys else name
+
+    def over_rows(self, function: Name, body: Syntax, span: tuple[int, int]) -> Syntax:
+        variable = self.expect("name", "a name for each row").leaf
+        self.expect("in", "'in'")
+        table = self.expect("name", "a table's name").leaf
+        assert isinstance(variable, Name) and isinstance(table, Name)
+        end = self.expect(")", "')'").end
+        return OverRows(function.start, end, function.name, body, variable.name, table.name, span)
 
     def sequence(self, closer: str) -> tuple[tuple[Syntax, ...], int]:
         items = [self.expression(0)]

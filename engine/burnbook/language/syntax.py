@@ -74,3 +74,18 @@ class Call(Syntax):
     @property
     def parts(self) -> tuple[Syntax, ...]:
         return self.arguments
+
+
+@dataclass(frozen=True)
+class OverRows(Syntax):
+    """`function(body for variable in table)`."""
+
+    function: str
+    body: Syntax
+    variable: str
+    table: str
+    body_span: tuple[int, int]
+
+    @property
+    def parts(self) -> tuple[Syntax, ...]:
+        return (self.body,)

@@ -24,6 +24,7 @@ _TOKEN = re.compile(
     r"\s*(?:(?P<name>[^\W\d]+|%)(?:(?:\^|\*\*)?(?P<power>-?[0-9]+))?"
     r"|(?P<number>[0-9]+)|(?P<sign>[*/()]))"
 )
+_SUBSTANCE = re.compile(r"(?:CO[2₂](?:[- ]?eq?)?|CH[4₄]|N[2₂]O|[NS]O[2₂x]|NH[3₃]|I-TEQ)(?![a-z])")
 _DIMENSION_NAMES = {"1": "a plain number", "kg": "a mass", "m": "a length", "m2": "an area",
                     "m3": "a volume", "s": "a time", "kg/m2": "a mass per area"}  # fmt: skip
 
@@ -133,6 +134,9 @@ def parse_unit(text: str) -> Unit:
     """
     if len(text) > limits.UNIT_CHARACTERS:
         _refuse(f"a unit is limited to {limits.UNIT_CHARACTERS} characters", "Shorten it.")
+    if named := _SUBSTANCE.search(text):
+        message = f"{quoted(text)} names the substance {named[0]}, which is no part of a unit"
+        _refuse(message, f"Write the unit alone, and say {named[0]} in the name or under basis.")
     rest, tokens = text.translate(_SUPERSCRIPTS).strip(), []
     while rest and (match := _TOKEN.match(rest)):
         tokens.append(match)

@@ -22,6 +22,12 @@ MONTHS = {
     for number, start in enumerate(names.split(), 1)
 } | {"мая": 5}
 
+_MONTH_NAMES = re.findall(
+    r"\w+",
+    "january february march april may june july august september october november december "
+    "январь февраль март апрель май июнь июль август сентябрь октябрь ноябрь декабрь",
+)
+
 UNSIGNED_NUMBER = r"(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]+)?"
 _QUANTITY = re.compile(rf"\s*([-+−]?{UNSIGNED_NUMBER})\s*([^\W\d_].*|%.*|1/.*|)", re.DOTALL)
 
@@ -52,6 +58,13 @@ def notation_key(text: str) -> str | None:
     """
     keys = set(re.split(r"\s*[,;/]\s*|\s+", text.strip())) if len(text) < 20 else {""}
     return next(filter(keys.__contains__, NOTATION_KEYS)) if keys <= NOTATION_KEYS.keys() else None
+
+
+def month_named(text: str) -> int | None:
+    """The number of a month, by its name in English or Russian or the start of that."""
+    name = text.strip().rstrip(".").casefold()
+    is_month = len(name) > 2 and any(one.startswith(name) for one in _MONTH_NAMES)
+    return MONTHS.get(name[:3]) if is_month else None
 
 
 def split_quantity(text: str) -> tuple[float, str] | None:

@@ -6,7 +6,8 @@ from jinja2 import Environment, PackageLoader, StrictUndefined
 from markupsafe import Markup
 
 from burnbook.evaluation.doubts import doubts, reach_text
-from burnbook.knowledge.rulesets.model import english
+from burnbook.evaluation.traces.text import surveys_text
+from burnbook.knowledge.rulesets.remarks import english
 from burnbook.markup.charts import curve_chart, series_chart
 from burnbook.markup.figures import number, unit
 from burnbook.markup.formulas import formula
@@ -24,7 +25,7 @@ def environment() -> Environment:
         lstrip_blocks=True,
     )
     jinja.filters.update(number=number, unit=unit, formula=formula, english=english)
-    jinja.filters.update(doubts=doubts, reach=reach_text)
+    jinja.filters.update(doubts=doubts, reach=reach_text, surveys=surveys_text)
     jinja.globals.update(curve_chart=curve_chart, series_chart=series_chart)
     return jinja
 

@@ -16,6 +16,7 @@ from functools import lru_cache
 from pathlib import Path
 from typing import Any
 
+from burnbook import wording
 from burnbook.activity.formats import File
 from burnbook.activity.mapping import FileMapping
 from burnbook.errors import InputError, Location, Problem
@@ -131,6 +132,7 @@ class Cluster:
 def _work(
     order: _Order, content: bytes, name: str, position: int
 ) -> tuple[Outcome, dict[str, bytes]]:
+    wording.keeps_flags.set(True)
     evaluator = _evaluator(order.rebuild, order.rules, order.about)
     job = Job(evaluator, order.mapping, order.skip_invalid, order.uncertainty)
     with tempfile.TemporaryDirectory() as scratch:

@@ -13,7 +13,8 @@ from burnbook.activity.unit_words import readings
 from burnbook.errors import BurnbookError, InputError, Location, Problem, counted, quoted, suggest
 from burnbook.evaluation.interpreter import unused_input
 from burnbook.evaluation.tables.evaluator import Rows, TableEvaluator
-from burnbook.knowledge.rulesets.model import InputRule, Notice
+from burnbook.knowledge.rulesets.model import InputRule
+from burnbook.knowledge.rulesets.remarks import Notice
 from burnbook.runs.diagnosing import Diagnoser
 from burnbook.runs.table_kinds import adapter
 

@@ -8,7 +8,7 @@ from typing import cast
 
 from burnbook.activity.formats import File
 from burnbook.errors import InputError, Location, Problem
-from burnbook.knowledge.rulesets.model import Notice
+from burnbook.knowledge.rulesets.remarks import Notice
 
 
 def check_files(files: Sequence[File]) -> None:

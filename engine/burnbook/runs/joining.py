@@ -7,7 +7,7 @@ from burnbook.activity.screening import filters
 from burnbook.errors import InputError, Location, Problem, counted, some_of
 from burnbook.evaluation.totals import pack_account
 from burnbook.evaluation.totals.with_intervals import changes_of, totals_of
-from burnbook.knowledge.rulesets.model import Notice
+from burnbook.knowledge.rulesets.remarks import Notice
 from burnbook.runs.input_files import same_contents
 from burnbook.runs.one_file import Job, Share
 from burnbook.runs.result import Run

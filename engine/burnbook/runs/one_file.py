@@ -148,6 +148,9 @@ class FileRun:
         name = selector.input or ""
         if name in self.constants:
             return pl.repeat(format_value(self.constants[name]), frame.height, eager=True)
+        if name == "month" and selector.key is None:
+            start = described["start"] if "start" in described else batch.inputs["start"].value
+            return start.cast(pl.String).str.slice(5, 2).cast(pl.Int64, strict=False)
         if name in batch.inputs and self.graph.inputs[name].kind != "text":
             return batch.inputs[name].as_given(self.validator.coercers[name])
         return described[name] if name in described else frame[selector.key or ""]

@@ -50,7 +50,13 @@ class ChangeData(TypedDict):
     reason: str
     applies: NotRequired[str]
     overrides: NotRequired[list[str]]
+    ruleset: NotRequired[str]
     default: NotRequired["FigureData"]
+
+
+class SurveyData(TypedDict):
+    year: int
+    value: float
 
 
 class FigureData(TypedDict, total=False):
@@ -64,6 +70,8 @@ class FigureData(TypedDict, total=False):
     interval: list[float]
     sd: float
     drawn_together: str
+    surveys: list[SurveyData]
+    place: str
     source: str
     reference: str
     rating: str

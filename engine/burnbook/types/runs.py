@@ -95,6 +95,7 @@ class RulePathsData(TypedDict):
     ruleset: str
     parts: list[str]
     packs: list[str]
+    uses: NotRequired[dict[str, str]]
 
 
 class SignatureData(TypedDict):

@@ -18,7 +18,7 @@ from burnbook import limits
 from burnbook.activity.formats.grid import LINE, PREVIEW_ROWS, Grid, Record, Types, refuse, to_chunk
 from burnbook.activity.formats.text import TextFile
 from burnbook.activity.unit_words import unit_in
-from burnbook.knowledge.rulesets.model import Notice
+from burnbook.knowledge.rulesets.remarks import Notice
 from burnbook.types.runs import FileDetailsData
 
 _SEPARATORS = "\t;|,"  # a tie goes to the one least likely to be part of a cell

@@ -8,7 +8,7 @@ import polars as pl
 
 from burnbook import limits
 from burnbook.errors import InputError, Location, Problem, counted
-from burnbook.knowledge.rulesets.model import Notice
+from burnbook.knowledge.rulesets.remarks import Notice
 from burnbook.types.runs import FileDetailsData
 
 LINE = "line"

@@ -26,7 +26,7 @@ from burnbook.activity.formats.grid import (
 from burnbook.activity.formats.json_lines import Shape
 from burnbook.activity.formats.text import TextFile
 from burnbook.errors import Location, quoted
-from burnbook.knowledge.rulesets.model import Notice
+from burnbook.knowledge.rulesets.remarks import Notice
 
 _Objects = Iterable[tuple[int, Any]]  # each with its number
 

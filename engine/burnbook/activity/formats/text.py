@@ -10,7 +10,7 @@ from burnbook.activity.formats.code_pages import Guess, guess_code_page
 from burnbook.activity.formats.content import Content
 from burnbook.activity.formats.grid import refuse
 from burnbook.errors import Location, quoted
-from burnbook.knowledge.rulesets.model import Notice
+from burnbook.knowledge.rulesets.remarks import Notice
 
 BLOCK_BYTES = 8 << 20
 

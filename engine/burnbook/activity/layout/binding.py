@@ -24,7 +24,8 @@ from burnbook.activity.unit_words import readings
 from burnbook.errors import InputError, Location, Problem, counted, listing, quoted, suggest
 from burnbook.evaluation.interpreter import unused_input
 from burnbook.evaluation.records.validation import RecordValidator
-from burnbook.knowledge.rulesets.model import InputRule, Notice
+from burnbook.knowledge.rulesets.model import InputRule
+from burnbook.knowledge.rulesets.remarks import Notice
 from burnbook.language.values import Value, fold_name
 
 _SHEETS_DESCRIBED = 12

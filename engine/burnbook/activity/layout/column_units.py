@@ -11,7 +11,8 @@ from burnbook.activity.unit_words import mention, readings, unit_in
 from burnbook.activity.vocabulary import any_of, word_pattern, words
 from burnbook.errors import InputError, Location, Problem, listing, quoted
 from burnbook.evaluation.records.validation import spellings
-from burnbook.knowledge.rulesets.model import InputRule, Notice
+from burnbook.knowledge.rulesets.model import InputRule
+from burnbook.knowledge.rulesets.remarks import Notice
 from burnbook.language.units import conversion, converts
 from burnbook.language.values import fold_name, split_quantity
 

@@ -12,7 +12,7 @@ from burnbook.activity.layout.headings import Header, Heading, is_numeric, year_
 from burnbook.activity.unit_words import unit_in
 from burnbook.activity.vocabulary import words
 from burnbook.knowledge.rulesets.context import EVERY_METHOD
-from burnbook.knowledge.rulesets.model import Notice
+from burnbook.knowledge.rulesets.remarks import Notice
 
 _NO_UNIT = ("-", "–", "[-]", "(-)")
 _FURTHER_ROWS = 3  # of headings, above or below the main one
@@ -243,7 +243,9 @@ def _unmarked(name: str) -> str:
 
 def _is_unit(cell: str) -> bool:
     is_bracketed = cell[:1] + cell[-1:] in ("()", "[]")
-    return cell not in _NO_UNIT and (is_bracketed or bool(cell and unit_in(cell)))
+    return cell.lower() not in (*_NO_UNIT, "year", "years", "yr") and (
+        is_bracketed or bool(cell and unit_in(cell))
+    )
 
 
 def _cell(cells: list[str], index: int) -> str:

@@ -9,7 +9,7 @@ import polars as pl
 from burnbook.activity.formats.grid import FAULT, LINE, Grid, Types
 from burnbook.activity.unit_words import readings
 from burnbook.errors import InputError, Location, Problem, listing, quoted, suggest
-from burnbook.knowledge.rulesets.model import Notice
+from burnbook.knowledge.rulesets.remarks import Notice
 from burnbook.language.values import fold_name, notation_key
 
 SHIFT = f"{LINE} shift"  # how many columns to the right of the first a row's own block stands

@@ -15,7 +15,7 @@ from burnbook.activity.layout.wide_and_long import CLASS, UNIT, VALUE, Layout, L
 from burnbook.activity.mapping import FileMapping
 from burnbook.activity.vocabulary import words
 from burnbook.errors import InputError, Location, Problem
-from burnbook.knowledge.rulesets.model import Notice
+from burnbook.knowledge.rulesets.remarks import Notice
 from burnbook.language.values import fold_name
 from burnbook.types.rules import Document
 

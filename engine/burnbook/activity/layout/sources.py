@@ -3,11 +3,12 @@
 from dataclasses import dataclass, field
 
 from burnbook.activity.layout.headings import Heading
-from burnbook.activity.unit_words import unit_in
+from burnbook.activity.unit_words import mention, unit_in
 from burnbook.errors import BurnbookError, InputError, Location, Problem
 from burnbook.knowledge.rulesets.context import EVERY_METHOD
-from burnbook.knowledge.rulesets.model import Bounds, InputRule
-from burnbook.language.units import conversion
+from burnbook.knowledge.rulesets.model import InputRule
+from burnbook.knowledge.rulesets.remarks import Bounds
+from burnbook.language.units import conversion, converts
 
 _ANGLES = ("latitude", "longitude")
 
@@ -43,13 +44,19 @@ def has_unit(rule: InputRule) -> bool:
     return rule.kind == "quantity" and rule.name not in _ANGLES
 
 
+def _is_rate(written: object, rule: InputRule) -> bool:
+    """Whether the input is a rate, for which `per year` is part of the unit."""
+    return bool(unit := unit_in(str(written))) and converts(f"{unit}/yr", rule.unit or "1")
+
+
 def checked_unit(written: object, rule: InputRule, where: Location | None) -> str:
     """A unit that the user gave for an input's column."""
     if not has_unit(rule):
         raise InputError(
             Problem("usage", f"{rule.name} has no unit", "Leave it out.", where, rule.name)
         )
-    unit = unit_in(str(written)) or str(written)
+    unit = mention(str(written), rule.unit or "1").unit if _is_rate(written, rule) else None
+    unit = unit or unit_in(str(written)) or str(written)
     try:
         conversion(unit, rule.unit or "1")
     except BurnbookError as error:

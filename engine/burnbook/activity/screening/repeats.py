@@ -10,7 +10,7 @@ from burnbook.activity.mapping import FileMapping
 from burnbook.activity.screening.row_account import Tally
 from burnbook.activity.screening.sifting import cell_columns
 from burnbook.errors import Location, quoted
-from burnbook.knowledge.rulesets.model import Notice
+from burnbook.knowledge.rulesets.remarks import Notice
 from burnbook.language.values import fold_name
 
 _IDENTIFIERS = ("id", "fid", "objectid", "uuid", "№", "номер", "идентификатор")

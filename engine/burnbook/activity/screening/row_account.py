@@ -4,7 +4,7 @@ from dataclasses import asdict, dataclass, field, replace
 from typing import cast
 
 from burnbook.errors import Location
-from burnbook.knowledge.rulesets.model import Notice
+from burnbook.knowledge.rulesets.remarks import Notice
 from burnbook.types.results import WarningData
 from burnbook.types.runs import CountsData
 

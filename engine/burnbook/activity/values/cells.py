@@ -20,7 +20,7 @@ from burnbook.activity.values.numbers import NumberReader
 from burnbook.activity.vocabulary import words
 from burnbook.errors import quoted
 from burnbook.evaluation.programs.polars_plan import scaled_series
-from burnbook.knowledge.rulesets.model import Notice
+from burnbook.knowledge.rulesets.remarks import Notice
 from burnbook.language.units import conversion, converts
 from burnbook.language.values import UNSIGNED_NUMBER
 

@@ -6,7 +6,7 @@ import polars as pl
 
 from burnbook.activity.layout.sources import Source
 from burnbook.activity.unit_words import unit_in
-from burnbook.knowledge.rulesets.model import Notice
+from burnbook.knowledge.rulesets.remarks import Notice
 from burnbook.language.units import converts
 
 _MEANINGS = {

@@ -8,7 +8,7 @@ import polars as pl
 from burnbook.activity.formats.grid import Grid, refuse
 from burnbook.activity.layout.sources import Source
 from burnbook.errors import quoted
-from burnbook.knowledge.rulesets.model import Notice
+from burnbook.knowledge.rulesets.remarks import Notice
 
 Mark = Literal["point", "comma"]
 Cells = Callable[[], Iterator[tuple[pl.Series, pl.Series]]]  # the whole column, with its lines

@@ -36,7 +36,8 @@ from burnbook.knowledge.graph import (
     refusals_before_plugins,
     scaled,
 )
-from burnbook.knowledge.rulesets.model import Cell, Notice, RowKey
+from burnbook.knowledge.rulesets.remarks import Notice
+from burnbook.knowledge.rulesets.tables import Cell, RowKey
 from burnbook.knowledge.touches import Touch, case_touch, cell_touch
 from burnbook.language.operators import ARITHMETIC, SUMS
 from burnbook.language.values import HIDING_KEYS, NOTATION_KEYS, Notation, Value, rank
@@ -264,6 +265,7 @@ class _Lowering(Builder):
     def step(self, step: Step) -> Lowered:
         branches: list[tuple[Term, Lowered]] = []
         remaining = self.true
+        classes = Classes(self.graph.ruleset.tables[step.row_of]) if step.row_of else None
         for case in step.cases:
             test = self.lower(case.when.expr, remaining) if case.when else self.plain(self.true)
             if test.noted is not self.false:
@@ -278,7 +280,7 @@ class _Lowering(Builder):
                     self.cause(_FAILURE, taken)
                 elif isinstance(case.then, Formula):
                     result = self.settled(self.lower(case.then.expr, taken), taken)
-                    branches.append((test.value, result))
+                    branches.append((test.value, self.as_position(result, classes)))
                 else:
                     branches.append((test.value, self.known(case.then)))
             if (remaining := self.all_of(remaining, self.holds(test, False))) is self.false:
@@ -286,7 +288,14 @@ class _Lowering(Builder):
         result = branches.pop()[1] if branches else self.known(0.0 if step.unit else False)
         for test_holds, branch in reversed(branches):
             result = self.either(test_holds, branch, result)
+        if classes and not result.classes:  # no row has a class
+            return replace(result, value=self.zero, classes=classes)
         return result
+
+    def as_position(self, row: Lowered, classes: Classes | None) -> Lowered:
+        if classes is None or row.noted is self.true:
+            return row
+        return replace(row, value=self.position(row, classes), classes=classes)
 
     def account(self, step: Step, case: Case, taken: Term) -> None:
         if self.accounts and case.change:
@@ -304,7 +313,7 @@ class _Lowering(Builder):
             return own
         default = self.lower(node.default, absent)
         if own.classes:
-            default = self.plain(self.position(default, own.classes), own.classes)
+            default = self.as_position(default, own.classes)
         elif node.rule.unit:
             for comparison, limit in node.rule.bounds.limits():
                 outside = self.negation(self.apply(comparison, default.value, self.const(limit)))
@@ -336,31 +345,37 @@ class _Lowering(Builder):
 
     def cell(self, expr: Read | Listed, guard: Term) -> Lowered:
         keys = [self.lower(key, guard) for key in expr.keys]
-        branches: list[tuple[Term, Lowered]] = []
-        remaining = self.true
-        for layer in expr.layers:
-            pick, cells = picker(self, keys, layer)
+        branches = [
+            (key.noted, replace(key, noted=self.true, classes=None))
+            for key in keys
+            if key.noted is not self.false
+        ]
+        remaining = self.negation(self.any_of(*(key.noted for key in keys)))
+        has_keys = remaining
+        for layer in expr.layers if remaining is not self.false else ():
+            pick, cells = picker(self, keys, layer, None)
             applies = pick(lambda cell: True, False)
-            if (
-                layer.condition
-                and (asked := self.all_of(guard, remaining, applies)) is not self.false
-            ):
-                applies = self.all_of(applies, self.lower(layer.condition, asked).value)
+            asked = self.all_of(guard, remaining, applies)
+            if layer.condition and asked is not self.false:
+                applies = self.all_of(applies, self.holds(self.lower(layer.condition, asked)))
             if (taken := self.all_of(remaining, applies)) is self.false:
                 continue
             if isinstance(expr, Read):
+                if expr.year and any(cell.years for cell in cells):
+                    by_year = self.all_of(guard, taken, pick(lambda cell: bool(cell.years), False))
+                    pick, cells = picker(self, keys, layer, self.lower(expr.year, by_year).value)
                 branches.append((applies, self.figures(pick, cells, self.all_of(guard, taken))))
                 if self.accounts and any(cell.change for cell in cells):
                     self.cause(self.mark(expr, pick, cells), guard, taken)
             if (remaining := self.all_of(remaining, self.negation(applies))) is self.false:
                 break
         if isinstance(expr, Listed):
-            return self.plain(self.negation(remaining))
+            return self.plain(self.all_of(has_keys, self.negation(remaining)))
         found_always = remaining is self.false
         result = branches.pop()[1] if found_always else self.known(expr.table.absent(expr.column))
         for applies, branch in reversed(branches):
             result = self.either(applies, branch, result)
-        return result
+        return replace(result, value=self.const(0.0)) if result.noted is self.true else result
 
     def mark(self, read: Read, pick: Pick, cells: dict[Cell, RowKey]) -> Term:
         places = {

@@ -7,7 +7,7 @@ from typing import Any
 from burnbook.evaluation.programs.terms import Builder, Term
 from burnbook.knowledge.coercion import Classes
 from burnbook.knowledge.graph import Layer
-from burnbook.knowledge.rulesets.model import Cell, RowKey
+from burnbook.knowledge.rulesets.tables import Cell, RowKey
 
 
 @dataclass(frozen=True)
@@ -22,8 +22,13 @@ class Lowered:
 Pick = Callable[[Callable[[Cell], Any], Any], Term]
 
 
-def picker(builder: Builder, keys: list[Lowered], layer: Layer) -> tuple[Pick, dict[Cell, RowKey]]:
-    """A way to look up any property of the cell under `keys`, and the cells it may be."""
+def picker(
+    builder: Builder, keys: list[Lowered], layer: Layer, year: Term | None
+) -> tuple[Pick, dict[Cell, RowKey]]:
+    """A way to look up any property of the cell under `keys`, and the cells it may be.
+
+    With a `year`, a value by year is that year's cell.
+    """
     fixed: dict[int, str] = {}
     varying: dict[int, Classes] = {}
     position, size = builder.zero, 1
@@ -45,6 +50,21 @@ def picker(builder: Builder, keys: list[Lowered], layer: Layer) -> tuple[Pick, d
             for place, classes in varying.items():
                 at = at * len(classes.names) + classes.index[row[place]]
             cells[at], rows[layer.cells[row]] = layer.cells[row], row
+
+    if year and (surveyed := [one for cell in cells.values() for one in cell.years]):
+        first, count = min(surveyed), max(surveyed) - min(surveyed) + 1
+        since = builder.apply(
+            "max", builder.apply("-", year, builder.const(float(first))), builder.const(0.0)
+        )
+        turn = builder.apply("whole", builder.apply("min", since, builder.const(count - 1.0)))
+        position = builder.apply("+", builder.apply("*", position, builder.const(count)), turn)
+        size *= count
+        rows = {one: row for cell, row in rows.items() for one in cell.forms()}
+        cells = {
+            at * count + step: cell.in_year(first + step) if cell.years else cell
+            for at, cell in cells.items()
+            for step in range(count)
+        }
 
     def pick(of: Callable[[Cell], Any], default: Any) -> Term:
         return builder.lookup(position, size, {at: of(cell) for at, cell in cells.items()}, default)

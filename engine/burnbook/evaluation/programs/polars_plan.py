@@ -8,7 +8,7 @@ from typing import Any
 import polars as pl
 
 from burnbook.evaluation.programs.terms import Feed, Index, Term, needed
-from burnbook.language.operators import EASINGS, OPERATORS
+from burnbook.language.operators import EASINGS, OPERATORS, half_up
 from burnbook.language.units import Scale
 
 _DENSE_INDEX = 100_000
@@ -33,6 +33,9 @@ _FUNCTIONS: dict[str, Callable[..., pl.Expr]] = {
     "ln": pl.Expr.log,
     "min": lambda left, right: pl.when(right < left).then(right).otherwise(left),
     "max": lambda left, right: pl.when(right > left).then(right).otherwise(left),
+    "round": lambda number: half_up(number).floor() * number.sign() + 0.0,
+    "month": lambda moment: moment.str.slice(5, 2).cast(pl.Float64, strict=False).fill_null(0),
+    "whole": lambda number: number.cast(pl.Int64),
     "not": operator.invert,
     "and": operator.and_,
     "or": operator.or_,

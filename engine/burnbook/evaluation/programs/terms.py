@@ -10,7 +10,7 @@ from collections.abc import Callable, Hashable, Iterable
 from dataclasses import dataclass
 from typing import Any, Literal
 
-from burnbook.knowledge.rulesets.model import Notice
+from burnbook.knowledge.rulesets.remarks import Notice
 from burnbook.knowledge.touches import Touch
 from burnbook.language.operators import OPERATORS
 from burnbook.language.values import Notation

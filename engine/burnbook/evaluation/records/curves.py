@@ -5,7 +5,7 @@ from typing import Any
 
 from burnbook.evaluation.records.evaluator import RecordEvaluator
 from burnbook.knowledge.graph import Input
-from burnbook.knowledge.rulesets.model import english
+from burnbook.knowledge.rulesets.remarks import english
 from burnbook.types.results import CurveData
 
 _POINTS = 160

@@ -10,7 +10,7 @@ from burnbook.evaluation.notebook import figures_html
 from burnbook.evaluation.spread import Spread
 from burnbook.evaluation.traces.objects import Trace
 from burnbook.knowledge.graph import Graph
-from burnbook.knowledge.rulesets.model import Notice
+from burnbook.knowledge.rulesets.remarks import Notice
 from burnbook.language.units import conversion
 from burnbook.language.values import Notation, Value, format_value
 from burnbook.types.results import OutputData, ResultData, TraceData

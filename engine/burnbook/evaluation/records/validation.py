@@ -14,7 +14,8 @@ from burnbook.errors import InputError, Problem, listing, quoted, suggest
 from burnbook.evaluation.interpreter import unused_input
 from burnbook.knowledge.coercion import Classes, Coercer
 from burnbook.knowledge.graph import Graph
-from burnbook.knowledge.rulesets.model import InputRule, Notice
+from burnbook.knowledge.rulesets.model import InputRule
+from burnbook.knowledge.rulesets.remarks import Notice
 from burnbook.language.values import Value, fold_name, format_value
 
 _LARGEST = sys.float_info.max

@@ -15,7 +15,7 @@ from burnbook.evaluation.programs.polars_plan import Plan, column_of, expression
 from burnbook.evaluation.programs.terms import Feed, Program, Term
 from burnbook.evaluation.records.evaluator import RecordEvaluator
 from burnbook.evaluation.tables.validation import CleanColumn, clean_column
-from burnbook.knowledge.rulesets.model import Notice
+from burnbook.knowledge.rulesets.remarks import Notice
 from burnbook.language.values import HIDING_KEYS, NOTATION_KEYS, Value
 
 _SHAPES_KEPT = 64

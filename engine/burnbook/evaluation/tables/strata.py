@@ -15,7 +15,7 @@ from burnbook.errors import EvaluationError, Problem
 from burnbook.evaluation.interpreter import Interpreter
 from burnbook.knowledge.coercion import Coercer, given_notation
 from burnbook.knowledge.graph import Apply, External, Graph
-from burnbook.language.operators import EASINGS
+from burnbook.language.operators import EASINGS, half_up
 from burnbook.language.values import NOTATION_KEYS
 
 if TYPE_CHECKING:
@@ -36,6 +36,7 @@ NUMPY: dict[str, Callable[..., Any]] = {
     "min": np.minimum,
     "max": np.maximum,
     "ln": np.log,
+    "round": lambda number: np.copysign(np.floor(half_up(number)), number),
     "<": np.less,
     "<=": np.less_equal,
     ">": np.greater,
@@ -85,6 +86,8 @@ def strata(
         )
         if series is not None
     }
+    if "month" in graph.in_formulas and "value start" in traits:  # all that is read of a start
+        traits["value start"] = traits["value start"].str.slice(0, 7)
     numbers = {name: columns[name].value.to_numpy() for name in numeric}
     frame = pl.DataFrame(traits | {"rows": pl.int_range(batch.height, eager=True)})
     for shared, rows in (

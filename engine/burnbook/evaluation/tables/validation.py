@@ -17,7 +17,7 @@ from burnbook.evaluation.programs.polars_plan import collected, scaled_series
 from burnbook.evaluation.programs.terms import MODEST
 from burnbook.evaluation.records.validation import out_of_range
 from burnbook.knowledge.coercion import Coercer
-from burnbook.knowledge.rulesets.model import Bounds
+from burnbook.knowledge.rulesets.remarks import Bounds
 from burnbook.language.operators import OPERATORS
 from burnbook.language.units import conversion
 from burnbook.language.values import NOTATION_KEYS, Notation, Value

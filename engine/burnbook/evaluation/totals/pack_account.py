@@ -8,7 +8,7 @@ from burnbook.evaluation.entries import filled
 from burnbook.evaluation.totals.figures import Group
 from burnbook.evaluation.totals.reach import ROWS, Reach
 from burnbook.knowledge.graph import Expr, Graph, reachable
-from burnbook.knowledge.rulesets.model import Notice
+from burnbook.knowledge.rulesets.remarks import Notice
 from burnbook.knowledge.touches import Touch, all_touches, touches_in
 from burnbook.language.values import format_value
 from burnbook.types.runs import ReachData

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from itertools import takewhile
-from typing import Literal
+from typing import Literal, cast
 
 from burnbook.evaluation.entries import describe_cell, describe_change, describe_value, filled, tidy
 from burnbook.evaluation.interpreter import Interpreter
@@ -18,7 +18,7 @@ from burnbook.knowledge.graph import (
     Step,
     parts,
 )
-from burnbook.knowledge.rulesets.model import Change, Notice, english
+from burnbook.knowledge.rulesets.remarks import Change, Notice, english
 from burnbook.language.values import Notation, Value, format_value
 from burnbook.types.results import (
     CaseTakenData,
@@ -120,7 +120,7 @@ class Tracer:
             entry = {"kind": "cell", "table": table.name, "row": list(key), "column": read.column}
         entry |= tidy({"title": english(table.columns[read.column].title)})
         passed = takewhile(
-            lambda one: one is not cell,
+            lambda one: cell not in one.forms(),
             filter(None, (layer.cells.get(key) for layer in read.layers)),
         )
         entry |= tidy({"not_applied": _not_applied(one.change for one in passed)})
@@ -129,6 +129,10 @@ class Tracer:
             return {**entry, **absent, **tidy({"source": self.cite(table.source)})}
         self.cite(cell.source)
         default = table.columns[read.column].cells.get(key)
+        if default and cell in default.forms():
+            default = None
+        elif default and default.years and read.year in self.run.seen and read.year:
+            default = default.in_year(cast(float, self.run.seen[read.year]))
         self.cite(default.source if default else None)
         return {**entry, **describe_cell(cell, default)}
 

@@ -10,7 +10,7 @@ from typing import Any
 
 from burnbook.evaluation.interpreter import Interpreter
 from burnbook.evaluation.traces.building import Blank, Tracer
-from burnbook.knowledge.graph import Apply, Expr, Formula, Input, Peek, Step
+from burnbook.knowledge.graph import Apply, Expr, Formula, Input, Peek, Read, Step
 from burnbook.language.operators import OPERATORS
 from burnbook.language.values import Notation, Value
 from burnbook.types.results import TraceData
@@ -45,6 +45,9 @@ class Replay(Tracer):
         run, registers = self.run, self.registers
         for expr, value in run.seen.items():  # each comes after all that it is made of
             source: Expr | None = None
+            if isinstance(expr, Read) and expr.year in registers and expr.year:
+                year = self._constant(run.seen[expr.year])  # another year has another cell
+                self.operations.append((OPERATORS["=="], registers[expr.year], year, True))
             if isinstance(value, Notation):
                 continue
             if isinstance(expr, Input | Peek) and expr.name in self.inputs:
@@ -67,7 +70,10 @@ class Replay(Tracer):
         if expr in self.registers:
             return self.registers[expr]
         value = self.run.seen[expr]  # a key that has not become the result is zero in a sum
-        self.constants.insert(0, 0.0 if isinstance(value, Notation) else value)
+        return self._constant(0.0 if isinstance(value, Notation) else value)
+
+    def _constant(self, value: Value) -> int:
+        self.constants.insert(0, value)
         return -len(self.constants)
 
     def value_of(self, expr: Expr) -> Any:

@@ -39,6 +39,8 @@ def detail_lines(entry: TraceStepData) -> Iterator[str]:
             yield f"because: {choice['because']}"
     if "reason" in entry:
         yield f"reason: {entry['reason']}"
+    if "surveys" in entry:
+        yield surveys_text(entry)
     if "interval" in entry:
         low, high = (format_number(bound, grouped=True) for bound in entry["interval"])
         yield f"95 % interval: {low} to {high}"
@@ -48,6 +50,8 @@ def detail_lines(entry: TraceStepData) -> Iterator[str]:
         after = f", after {entry['reference']}" if "reference" in entry else ""
         rated = f", rated {entry['rating']}" if "rating" in entry else ""
         yield f"source: {entry['source']}{after}{rated}"
+    if "place" in entry:
+        yield f"from {entry['place']}"
     if origin := entry.get("origin"):
         yield origin_text(origin)
     if "note" in entry:
@@ -64,6 +68,16 @@ def detail_lines(entry: TraceStepData) -> Iterator[str]:
         yield f"warning: {warning}"
 
 
+def surveys_text(entry: FigureData) -> str:
+    years = [
+        f"{one['year']} ({format_value(one['value'], entry.get('unit'))})"
+        for one in entry["surveys"]
+    ]
+    if len(years) == 1:
+        return f"from the survey of {years[0]}"
+    return f"from the surveys of {', '.join(years[:-1])} and {years[-1]}"
+
+
 def origin_text(origin: OriginData) -> str:
     if "column" not in origin:
         return str(origin["place"])
@@ -77,6 +91,7 @@ def change_lines(change: ChangeData) -> Iterator[str]:
     where = f" where {change['applies']}" if "applies" in change else ""
     over = f", over {' and '.join(change['overrides'])}" if "overrides" in change else ""
     verb = "changed" if "default" in change else "added"
+    verb += f" in {change['ruleset']}" if "ruleset" in change else ""
     yield f"{verb} by the pack {change['pack']}{where}{over}: {change['reason']}"
     if default := change.get("default"):
         yield (
@@ -86,6 +101,8 @@ def change_lines(change: ChangeData) -> Iterator[str]:
 
 def figure_text(cell: FigureData) -> str:
     """A cell's value with its spread."""
+    if len(cell.get("surveys", ())) > 1:
+        return f"by year, {surveys_text(cell)}"
     if "interval" in cell:
         return f"{value_text(cell)} ({' to '.join(map(format_number, cell['interval']))})"
     return value_text(cell) + (f" (± {format_number(cell['sd'])})" if "sd" in cell else "")

@@ -12,7 +12,7 @@ from burnbook.evaluation.spread import Uncertainty
 from burnbook.evaluation.tables.strata import Floats
 from burnbook.evaluation.uncertainty.variables import Variable, interval_of, multiplier, quantiles
 from burnbook.knowledge.graph import Read, reachable
-from burnbook.knowledge.rulesets.model import Cell
+from burnbook.knowledge.rulesets.tables import Cell
 from burnbook.language.units import conversion
 
 _NUDGE = 1e-4  # of the way to a bound, for a derivative
@@ -54,7 +54,9 @@ class Design:
         groups: dict[str, int] = {}
         for layer, read in layers.items():
             column = read.table.columns[read.column]
-            for key, cell in layer.cells.items():
+            for key, cell in (
+                (key, one) for key, own in layer.cells.items() for one in own.forms()
+            ):
                 if (
                     cell not in self.of_cell
                     and isinstance(cell.amount, float)

@@ -9,7 +9,8 @@ import numpy as np
 
 from burnbook.evaluation.spread import ActivityError
 from burnbook.evaluation.tables.strata import Floats
-from burnbook.knowledge.rulesets.model import Bounds, Cell
+from burnbook.knowledge.rulesets.remarks import Bounds
+from burnbook.knowledge.rulesets.tables import Cell
 
 _Z = NormalDist().inv_cdf(0.975)
 _MEDIANS_TRIED = 32

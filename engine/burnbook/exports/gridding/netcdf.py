@@ -15,7 +15,7 @@ from burnbook.exports.gridding.mesh import Mesh
 from burnbook.exports.gridding.placing import Placement
 from burnbook.exports.gridding.timing import HOUR
 from burnbook.knowledge.documents.yaml_files import read_document
-from burnbook.knowledge.rulesets.model import english
+from burnbook.knowledge.rulesets.remarks import english
 
 _CELLS_AT_ONCE = 1_000_000
 _COMPRESSED = {"compression": "zlib", "complevel": 1, "shuffle": False}

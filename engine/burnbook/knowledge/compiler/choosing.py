@@ -3,10 +3,10 @@
 from dataclasses import dataclass, field, replace
 
 from burnbook.errors import Problem
+from burnbook.knowledge.compiler.conditions import any_of, logic
 from burnbook.knowledge.compiler.rewiring import rewired
 from burnbook.knowledge.compiler.scope import MethodScope
 from burnbook.knowledge.compiler.steps import check_condition, compile_check
-from burnbook.knowledge.compiler.typechecker import any_of, logic
 from burnbook.knowledge.graph import (
     Apply,
     Case,
@@ -26,7 +26,8 @@ from burnbook.knowledge.graph import (
     refusals_before_plugins,
     scaled,
 )
-from burnbook.knowledge.rulesets.model import Choice, MethodRule, english
+from burnbook.knowledge.rulesets.model import Choice, MethodRule
+from burnbook.knowledge.rulesets.remarks import english
 from burnbook.language.units import conversion
 from burnbook.language.values import Notation
 

@@ -4,7 +4,8 @@ from burnbook import limits
 from burnbook.errors import quoted, suggest
 from burnbook.knowledge.compiler.typed import INVALID, Scope, Typed
 from burnbook.knowledge.graph import Apply, Case, Const, External, Formula, Given, Peek, Slot, Step
-from burnbook.knowledge.rulesets.model import ComputedValue, MethodRule, english
+from burnbook.knowledge.rulesets.model import ComputedValue, MethodRule
+from burnbook.knowledge.rulesets.remarks import english
 from burnbook.language.units import parse_unit
 from burnbook.language.values import Notation
 

@@ -4,20 +4,20 @@ from collections.abc import Iterator
 
 from burnbook import limits
 from burnbook.errors import Problem, quoted, suggest
-from burnbook.knowledge.compiler.choosing import choose
-from burnbook.knowledge.compiler.loose_ends import (
+from burnbook.knowledge.compiler.audits.loose_ends import (
     check_curve,
     check_method,
     check_replacements,
     check_unused,
 )
-from burnbook.knowledge.compiler.scope import MethodScope, Shared
-from burnbook.knowledge.compiler.steps import StepSource, compile_check
-from burnbook.knowledge.compiler.typed import INVALID, Typed
-from burnbook.knowledge.compiler.unread_changes import (
+from burnbook.knowledge.compiler.audits.unread_changes import (
     warn_of_partial_effects,
     warnings_of_unread_changes,
 )
+from burnbook.knowledge.compiler.choosing import choose
+from burnbook.knowledge.compiler.scope import MethodScope, Shared
+from burnbook.knowledge.compiler.steps import StepSource, compile_check
+from burnbook.knowledge.compiler.typed import INVALID, Typed
 from burnbook.knowledge.graph import (
     Activity,
     Case,
@@ -133,6 +133,7 @@ def _expand(scope: MethodScope, output: OutputRule) -> dict[str, StepSource | No
     tables = scope.ruleset.tables
     for name in output.tables:
         if (table := tables.get(name)) is None:
+            scope.lacks_outputs = True
             if name not in scope.ruleset.broken:
                 cure = suggest(name, tables, "Tables")
                 scope.report("unknown-name", f"unknown table {quoted(name)}", cure, output.location)
@@ -155,6 +156,8 @@ def _output(scope: MethodScope, name: str, rule: OutputRule, title: Title) -> Gr
     if name in _COLUMNS_OF_RESULTS or name.endswith(("_notation", "_reason")):
         message = f"an output cannot be called {name}, which is a column of every table of results"
         scope.report("reserved-name", message, "Rename it.", rule.location)
+        return None
+    if not scope.defines(name) and scope.lacks_outputs:
         return None
     if not scope.defines(name):
         message = f"the output {quoted(name)} is not a step or an input"

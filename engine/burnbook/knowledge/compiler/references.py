@@ -1,16 +1,22 @@
 """The leaves of a formula: numbers with units, names, and cells of tables."""
 
 import re
+from abc import ABC, abstractmethod
+from dataclasses import replace
 
+from burnbook import limits
 from burnbook.errors import listing, quoted, suggest
+from burnbook.knowledge.compiler.found_steps import band_step
 from burnbook.knowledge.compiler.typed import INVALID, Scope, Typed, plain
-from burnbook.knowledge.graph import Const, Given, Listed, Read, Slot
-from burnbook.knowledge.rulesets.model import FormulaText, Table
-from burnbook.language.syntax import Call, Lookup, Name, Number, Syntax, Text
+from burnbook.knowledge.graph import Const, Formula, Given, Listed, Slot
+from burnbook.knowledge.rulesets.bands import bands_of
+from burnbook.knowledge.rulesets.remarks import FormulaText
+from burnbook.knowledge.rulesets.tables import Table
+from burnbook.language.syntax import Call, Lookup, Name, Number, Syntax
 from burnbook.language.units import UnitError, parse_unit
 
 
-class References:
+class References(ABC):
     def __init__(
         self,
         scope: Scope,
@@ -20,6 +26,11 @@ class References:
     ) -> None:
         self.scope, self.written, self.bound, self.in_units = scope, written, bound, in_units
         self.slots: list[Slot] = []
+        self.terms = [0]  # of sums over rows, shared with the checkers of their terms
+
+    def formula(self, typed: Typed) -> Formula:
+        slots = tuple(sorted(set(self.slots), key=lambda slot: slot.start))
+        return Formula(self.written.text, typed.expr, slots, self.in_units)
 
     def fail(self, code: str, message: str, cure: str) -> Typed:
         self.scope.report(code, message, cure, self.written.location)
@@ -81,6 +92,8 @@ class References:
         if table := self.scope.ruleset.tables.get(name):
             cure = f"Name a row and a column: {name}[row].{next(iter(table.columns), 'column')}."
             return self.fail("wrong-type", f"{name} is a whole table", cure)
+        if self.scope.lacks_outputs:
+            return INVALID
         known = [*self.bound, *self.scope.names(), *self.scope.ruleset.tables]
         return self.fail("unknown-name", f"unknown name {quoted(name)}", suggest(name, known))
 
@@ -118,9 +131,8 @@ class References:
         if node.column is None:
             cure = f"Add one of its columns after a dot: {listing(table.columns)}."
             return self.fail("wrong-type", f"{self.quote(node)} is a whole row", cure)
-        layers = self.scope.layers(table, node.column, len(keys))
-        read = Read(table, node.column, tuple(key.expr for key in keys), layers)
-        return Typed(read, "number", parse_unit(table.columns[node.column].unit), depth=3)
+        typed = self.scope.read(table, node.column, tuple(key.expr for key in keys))
+        return replace(typed, depth=typed.depth + max(key.depth for key in keys) - 1)
 
     def row(self, node: Lookup, depth: int, *, whole: bool) -> tuple[Table, list[Typed]] | None:
         """The table and the keys that `node` names, with its column checked too."""
@@ -134,38 +146,54 @@ class References:
         else:
             keys = [self.key(key, depth + 1) for key in node.keys]
             table = tables.get(node.name)
-            if table is None and node.name not in self.scope.ruleset.broken:
-                cure = suggest(node.name, tables, "Tables")
-                self.fail("unknown-name", f"unknown table {quoted(node.name)}", cure)
+            if table is None:
+                self.unknown_table(node.name)
         if table is None:
             return None
         if len(keys) > len(table.keys) or (whole and len(keys) < len(table.keys)):
             cure = f"Write {table.name}[…] with one row of each: {listing(table.keys)}."
             self.fail("wrong-keys", f"{self.quote(node)} does not fit the table's keys", cure)
             return None
-        keys = [self.as_class(key, name) for key, name in zip(keys, table.keys, strict=False)]
+        texts = [self.text(key) for key in node.keys] or [node.name]
+        keys = [self.as_class(*one) for one in zip(keys, table.keys, texts, strict=False)]
         if node.column is not None and node.column not in table.columns:
             message = f"the table {table.name} has no column {quoted(node.column)}"
             self.fail("unknown-name", message, suggest(node.column, table.columns, "Columns"))
             return None
         return None if any(key is INVALID for key in keys) else (table, keys)
 
-    def key(self, node: Syntax, depth: int) -> Typed:
-        if isinstance(node, Text):
-            return Typed(Const(node.value), "text")
-        if isinstance(node, Name):
-            return self.name(node, depth)
-        cure = "Give the name of a class input, or a row's name in quotes."
-        return self.fail("wrong-keys", f"{self.quote(node)} cannot be a key", cure)
+    @abstractmethod
+    def key(self, node: Syntax, depth: int) -> Typed: ...
 
-    def as_class(self, typed: Typed, classes: str) -> Typed:
-        """`typed` as a row of the table `classes`; text in quotes must name one."""
+    def unknown_table(self, name: str) -> Typed:
+        if name in self.scope.ruleset.broken:
+            return INVALID
+        cure = suggest(name, self.scope.ruleset.tables, "Tables")
+        return self.fail("unknown-name", f"unknown table {quoted(name)}", cure)
+
+    def as_class(self, typed: Typed, classes: str, text: str) -> Typed:
+        """`typed` as a row of `classes`: text in quotes must name one, and a number be in one."""
         table = self.scope.ruleset.tables[classes]
         if typed is INVALID or (typed.table and typed.table.keys[-1] == classes):
             return typed
+        if typed.unit and (bands := bands_of(table)):
+            if typed.fits(unit := parse_unit(table.band_unit)):
+                number = typed.in_unit(unit)
+                step = band_step(
+                    table, bands, text, number, self.written.location, self.scope.method.name
+                )
+                return Typed(step, "class", table=table, depth=typed.depth + 2 * limits.STEP_DEPTH)
+            message = (
+                f"the bands of {classes} are {unit.described()}, but {text} is {typed.described()}"
+            )
+            return self.fail("unit-mismatch", message, "Give each end of a band its unit.")
         if typed.kind != "text" or not isinstance(typed.expr, Const):
             message = f"a row of {classes} is needed, but {typed.described()} is given"
-            return self.fail("wrong-keys", message, "Check the order of the keys.")
+            return self.fail(
+                "wrong-keys",
+                message,
+                "Check the order of the keys. To find a row by a number, give its table bands.",
+            )
         name = str(typed.expr.value)
         if (name,) not in table.rows:
             cure = suggest(name, (known for (known,) in table.rows), "Its rows")

@@ -7,24 +7,23 @@ from burnbook import limits
 from burnbook.errors import InputError, Location, Problem, quoted, suggest
 from burnbook.knowledge.coercion import Coercer
 from burnbook.knowledge.compiler.computed import computed_step, plugin_call
+from burnbook.knowledge.compiler.found_steps import month_step
 from burnbook.knowledge.compiler.steps import StepSource, check_condition, compile_step
 from burnbook.knowledge.compiler.typed import INVALID, Kind, Typed
 from burnbook.knowledge.graph import Case, Const, Expr, Formula, Input, Layer, Node, Read, Step
+from burnbook.knowledge.rulesets.context import MONTH
 from burnbook.knowledge.rulesets.model import (
     ComputedValue,
     Default,
-    FormulaText,
     InputRule,
     MethodRule,
-    Notice,
-    Overlay,
     Replacement,
     Rule,
     Ruleset,
-    Table,
-    english,
 )
+from burnbook.knowledge.rulesets.remarks import FormulaText, Notice, english
 from burnbook.knowledge.rulesets.table_reader import CONSTANT_COLUMN
+from burnbook.knowledge.rulesets.tables import Overlay, Table
 from burnbook.language.units import parse_unit
 from burnbook.language.values import format_value
 
@@ -48,6 +47,7 @@ class MethodScope:
     def __init__(self, shared: Shared, method: MethodRule) -> None:
         self.shared, self.ruleset, self.method = shared, shared.ruleset, method
         self.definitions: dict[str, Definition] = {
+            **({} if "month" in self.ruleset.tables else {"month": MONTH}),
             **dict.fromkeys(self.ruleset.broken),
             **self.ruleset.inputs,
             **self.ruleset.constants,
@@ -62,10 +62,12 @@ class MethodScope:
         self.call: tuple[Typed, Formula] | None = None
         self.path: list[str] = []
         self.used: list[list[object]] = [[]]
+        self.lacks_outputs = False  # those of a faulty table, whose names are then unknown
+        self.is_yearly: dict[tuple[Table, str], bool] = {}
         self.known_layers: dict[tuple[Table, str | None, int], tuple[Layer, ...]] = {}
 
     def names(self) -> list[str]:
-        return [name for name, definition in self.definitions.items() if definition]
+        return [name for name, one in self.definitions.items() if one and one is not MONTH]
 
     def defines(self, name: str) -> bool:
         return name in self.definitions
@@ -121,9 +123,7 @@ class MethodScope:
             self.call = self.call or plugin_call(self, self.method, depth)
             return computed_step(self.method, definition, *self.call)
         if isinstance(definition, Table):
-            layers = self.layers(definition, CONSTANT_COLUMN, 0)
-            unit = parse_unit(definition.columns[CONSTANT_COLUMN].unit)
-            return Typed(Read(definition, CONSTANT_COLUMN, (), layers), "number", unit, depth=3)
+            return self.read(definition, CONSTANT_COLUMN, ())
         return INVALID
 
     def _step(self, source: StepSource, depth: int) -> Typed:
@@ -156,6 +156,11 @@ class MethodScope:
                 self.report("unknown-name", message, cure, rule.location)
             return INVALID
         default = self._default(rule, rule.default, depth) if rule.default else None
+        if rule is MONTH and getattr(self.definitions.get("start"), "kind", None) == "time":
+            start = self.value("start", rule.location, depth).expr
+            default = Typed(
+                self.shared.nodes.setdefault((rule, start), month_step(start)), "number", depth=5
+            )
         if default is INVALID:
             return INVALID
         step = default.expr if default and isinstance(default.expr, Step) else None
@@ -197,6 +202,16 @@ class MethodScope:
             default.erratum,
         )
         return Typed(self.shared.nodes.setdefault(default, step), "number", depth=limits.STEP_DEPTH)
+
+    def read(self, table: Table, column: str, keys: tuple[Expr, ...]) -> Typed:
+        layers = self.layers(table, column, len(keys))
+        if (table, column) not in self.is_yearly:
+            self.is_yearly[table, column] = any(
+                cell.years for one in layers for cell in one.cells.values()
+            )
+        year = self.value("year", table.location).expr if self.is_yearly[table, column] else None
+        unit = parse_unit(table.columns[column].unit)
+        return Typed(Read(table, column, keys, layers, year), "number", unit, depth=3)
 
     def layers(self, table: Table, column: str | None, keys: int) -> tuple[Layer, ...]:
         """The cells of one column, or of any, under their first `keys` keys."""

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from burnbook.knowledge.graph import Formula
 from burnbook.language.parser import COMPARISONS, parse
-from burnbook.language.syntax import Number, Operation, Syntax
+from burnbook.language.syntax import Call, Number, Operation, Syntax
 
 CODE = "converts-again"
 
@@ -25,6 +25,9 @@ def second_conversions(formula: Formula, unit: str | None, *, is_converted: bool
         numbers = (one for one in part.walk() if isinstance(one, Number))
         return {*filter(None, [one.unit for one in slots] + [one.unit for one in numbers])} - {"1"}
 
+    for call in (one for one in nodes if isinstance(one, Call) and one.function == "round"):
+        if len(call.arguments) == 2 and (step := _bare(call.arguments[1])) in (1, 2, 3, 4):
+            yield f"rounds to a multiple of {step:g}. For decimals, write the step, such as 0.01."
     for node in (one for one in nodes if isinstance(one, Operation)):
         for part in node.operands:
             if (number := _bare(part)) is None:

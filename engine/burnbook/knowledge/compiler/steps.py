@@ -10,16 +10,8 @@ from burnbook.knowledge.compiler.second_conversions import CODE, second_conversi
 from burnbook.knowledge.compiler.typechecker import check_formula
 from burnbook.knowledge.compiler.typed import INVALID, Scope, Typed, plain
 from burnbook.knowledge.graph import Case, Check, Const, Formula, Step
-from burnbook.knowledge.rulesets.model import (
-    CaseRule,
-    CheckRule,
-    FormulaText,
-    Notice,
-    Replacement,
-    Rule,
-    english,
-    overriding,
-)
+from burnbook.knowledge.rulesets.model import CaseRule, CheckRule, Replacement, Rule
+from burnbook.knowledge.rulesets.remarks import FormulaText, Notice, english, overriding
 from burnbook.language.parser import parse
 from burnbook.language.syntax import Lookup, Name, Number, Syntax
 from burnbook.language.units import parse_unit
@@ -45,6 +37,15 @@ def compile_step(scope: Scope, step: StepSource, method: str, depth: int) -> Typ
     rule = step.rule
     for one in (rule, *(replacement.rule for replacement in step.replacements)):
         _check_in_units(scope, one)
+    table = scope.ruleset.tables.get(rule.row_of or "")
+    if rule.row_of and not (table and table.defines_classes and not rule.unit):
+        if rule.row_of not in scope.ruleset.broken:
+            message = (
+                f"{rule.name} gives a row of {quoted(rule.row_of)}, which must be a table "
+                "of classes"
+            )
+            scope.report("unknown-name", message, "Name one, and give no unit.", rule.location)
+        return INVALID
     cases: list[Case] = []
     results: list[Typed] = []
     conditions: list[Typed] = []
@@ -53,11 +54,13 @@ def compile_step(scope: Scope, step: StepSource, method: str, depth: int) -> Typ
         if written.when:
             test, when = check_condition(scope, written.when, depth, step.bound)
             conditions.append(test)
-            doubts += _conversions(written.when, test, when, None)
+            doubts += _conversions(scope, written.when, test, when, None)
         then: Formula | Notation | Problem
         if written.formula:
-            typed, then = check_formula(scope, written.formula, depth, step.bound, written.in_units)
-            doubts += _conversions(written.formula, typed, then, rule.unit)
+            typed, then = check_formula(
+                scope, written.formula, depth, step.bound, written.in_units, rule.row_of
+            )
+            doubts += _conversions(scope, written.formula, typed, then, rule.unit)
             typed, then = _in_declared_unit(scope, rule, written, typed, then)
             results.append(typed)
         elif written.notation:
@@ -73,7 +76,7 @@ def compile_step(scope: Scope, step: StepSource, method: str, depth: int) -> Typ
         cases.append(Case(when, then, written.because, source, warnings, (), written.change))
     if any(typed is INVALID for typed in results + conditions):
         return INVALID
-    kinds = {typed.kind for typed in results} or {"number"}
+    kinds = {typed.kind for typed in results} or {"class" if table else "number"}
     if len(kinds) > 1:
         message = f"some cases of {rule.name} give a number, and others true or false"
         scope.report("wrong-type", message, "Make them all give the same.", rule.location)
@@ -90,10 +93,11 @@ def compile_step(scope: Scope, step: StepSource, method: str, depth: int) -> Typ
         rule.note,
         rule.erratum,
         _own_formula(step),
+        rule.row_of,
     )
     deepest = max((typed.depth for typed in results + conditions), default=0)
     return Typed(
-        node, kinds.pop(), parse_unit(unit) if unit else None, None, deepest + limits.STEP_DEPTH
+        node, kinds.pop(), parse_unit(unit) if unit else None, table, deepest + limits.STEP_DEPTH
     )
 
 
@@ -133,7 +137,7 @@ def _in_declared_unit(
     scope: Scope, rule: Rule, case: CaseRule, typed: Typed, formula: Formula
 ) -> tuple[Typed, Formula]:
     assert case.formula
-    if typed is INVALID or (typed.kind == "boolean" and not rule.unit):
+    if typed is INVALID or (typed.kind == "boolean" and not rule.unit) or rule.row_of:
         return typed, formula
     unit = parse_unit(rule.unit) if rule.unit else plain()
     # An empirical formula gives a plain number, which is by definition in the declared unit.
@@ -163,9 +167,9 @@ def _warnings(step: StepSource, case: CaseRule) -> tuple[Notice, ...]:
 
 
 def _conversions(
-    written: FormulaText, typed: Typed, formula: Formula, unit: str | None
+    scope: Scope, written: FormulaText, typed: Typed, formula: Formula, unit: str | None
 ) -> list[Notice]:
-    if typed is INVALID:
+    if typed is INVALID or ("round" in scope.ruleset.signatures and "round(" in written.text):
         return []
     declared = parse_unit(unit or "1")
     is_converted = typed.fits(declared) and typed.in_unit(declared) is not typed.expr

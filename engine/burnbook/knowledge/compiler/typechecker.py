@@ -5,19 +5,41 @@ from fractions import Fraction
 
 from burnbook import limits
 from burnbook.errors import BurnbookError, counted, quoted, suggest
+from burnbook.knowledge.compiler.conditions import any_of, compared, eased, folded, logic
 from burnbook.knowledge.compiler.references import References
 from burnbook.knowledge.compiler.typed import INVALID, Scope, Typed, plain
-from burnbook.knowledge.graph import Apply, Const, Expr, External, Formula, HasKey, Logic, Slot
-from burnbook.knowledge.rulesets.model import FormulaText
-from burnbook.language.operators import EASED_BY, OPERATORS, PLAIN_FUNCTIONS
+from burnbook.knowledge.graph import (
+    Apply,
+    Case,
+    Const,
+    Expr,
+    External,
+    Formula,
+    HasKey,
+    Slot,
+    Step,
+)
+from burnbook.knowledge.rulesets.remarks import FormulaText
+from burnbook.language.operators import PLAIN_FUNCTIONS
 from burnbook.language.parser import COMPARISONS, parse
-from burnbook.language.syntax import Call, Lookup, Name, Number, Operation, Syntax, Text, Truth
+from burnbook.language.syntax import (
+    Call,
+    Lookup,
+    Name,
+    Number,
+    Operation,
+    OverRows,
+    Syntax,
+    Text,
+    Truth,
+)
 from burnbook.language.units import Unit, parse_unit
 from burnbook.language.values import NOTATION_KEYS, fold_name
 
 _ROOTS = {"sqrt": Fraction(1, 2), "cbrt": Fraction(1, 3)}
-_MIRRORED = str.maketrans("<>", "><")
 FUNCTIONS = ("min", "max", "abs", *_ROOTS, *PLAIN_FUNCTIONS, "given", "listed", "estimated")
+_YIELDING = ("round", "sum")  # to a plugin's function of the same name
+_OVER_ROWS = {"sum": "+", "min": "min", "max": "max"}
 
 
 def check_formula(
@@ -26,16 +48,21 @@ def check_formula(
     depth: int,
     bound: dict[str, Typed] | None = None,
     in_units: dict[str, str] | None = None,
+    row_of: str | None = None,
 ) -> tuple[Typed, Formula]:
-    """`bound` holds the row of an `each`; `depth` is how deep the formula's user already is."""
+    """`bound` holds the row of an `each`; `depth` is how deep the formula's user already is.
+
+    With `row_of`, the result must be a class of that table, or a number that is in one.
+    """
     checker = _Checker(scope, written, bound or {}, in_units)
     try:
         typed = checker.check(parse(written.text), depth)
+        if row_of:
+            typed = checker.as_class(typed, row_of, written.text)
     except BurnbookError as error:
         fault = error.problems[0]
         typed = checker.fail(fault.code, fault.message, fault.cure)
-    slots = tuple(sorted(set(checker.slots), key=lambda slot: slot.start))
-    return typed, Formula(written.text, typed.expr, slots, in_units)
+    return typed, checker.formula(typed)
 
 
 class _Checker(References):
@@ -47,27 +74,91 @@ class _Checker(References):
                 return Typed(Const(node.value), "boolean")
             case Text():
                 return Typed(Const(node.value), "text")
-            case Name() | Lookup() | Call(function="given" | "listed"):
-                typed = self.reference(node, depth)
+            case Name() | Lookup() | OverRows() | Call(function="given" | "listed"):
+                typed = (
+                    self.over_rows(node, depth)
+                    if isinstance(node, OverRows)
+                    else self.reference(node, depth)
+                )
                 unit = str(typed.unit) if typed.unit else None
                 # A chained comparison meets its middle twice.
                 if not any(slot.start == node.start for slot in self.slots):
                     self.slots.append(Slot(node.start, node.end, typed.expr, unit))
                 return typed
         supplied = [name for name in self.scope.ruleset.signatures if "/" not in name]
-        if isinstance(node, Call) and node.function not in (*FUNCTIONS, *supplied):
-            cure = suggest(node.function, (*FUNCTIONS, *supplied), "Functions")
+        if isinstance(node, Call) and node.function not in (
+            known := (*FUNCTIONS, *_YIELDING, *supplied)
+        ):
+            cure = suggest(node.function, known, "Functions")
             return self.fail("unknown-name", f"unknown function {quoted(node.function)}", cure)
         operands = [self.check(part, depth + 1) for part in node.parts]
         if any(operand is INVALID for operand in operands):
             return INVALID
         if isinstance(node, Call):
-            typed = (self.call if node.function in FUNCTIONS else self.plugin_call)(node, operands)
+            typed = (self.plugin_call if node.function in supplied else self.call)(node, operands)
         else:
             assert isinstance(node, Operation)
             typed = self.operation(node, operands)
         deepest = max(operand.depth for operand in operands)
         return typed if typed is INVALID else replace(typed, depth=deepest + 1)
+
+    def key(self, node: Syntax, depth: int) -> Typed:
+        slots, typed = len(self.slots), self.check(node, depth)
+        del self.slots[slots:]  # a trace puts in the cell's value, and not the key's
+        return typed
+
+    def over_rows(self, node: OverRows, depth: int) -> Typed:
+        """Each row's term is a step of its own, so that a trace shows them all."""
+        tables, name = self.scope.ruleset.tables, node.variable
+        if node.function not in _OVER_ROWS:
+            message = f"{node.function} cannot go over rows"
+            return self.fail("unknown-name", message, "Use sum, min or max.")
+        if (table := tables.get(node.table)) is None:
+            return self.unknown_table(node.table)
+        if name in self.bound or name in self.scope.names():
+            message = f"{name} already means something in {self.quote(node)}"
+            return self.fail("duplicate-name", message, "Call each row something else.")
+        rows = list(dict.fromkeys(key[-1] for key in table.rows))
+        self.terms[0] += len(rows)
+        if not rows or self.terms[0] > limits.SUMMED_ROWS:
+            message = f"{self.quote(node)} must go over 1 to {limits.SUMMED_ROWS:,} rows in all"
+            return self.fail("limit", message, "Look up one row, or split the table.")
+        written = replace(self.written, text=self.written.text[slice(*node.body_span)].strip())
+        terms = []
+        for row in rows:
+            bound = self.bound | {name: Typed(Const(row), "class", table=table)}
+            inner = _Checker(self.scope, written, bound, self.in_units)
+            inner.terms = self.terms
+            typed = inner.check(parse(written.text), depth + limits.STEP_DEPTH)
+            if typed is INVALID or not self.all_are("number", node, [typed]):
+                return INVALID
+            label = ", ".join(
+                str(one.expr.value) for one in bound.values() if isinstance(one.expr, Const)
+            )
+            cases = (Case(None, inner.formula(typed)),)
+            step = Step(
+                f"{written.text} for {label}",
+                str(typed.unit),
+                cases,
+                written.location,
+                self.scope.method.name,
+            )
+            terms.append(replace(typed, expr=step))
+        whole = self.alike(node, _OVER_ROWS[node.function], terms)
+        deepest = max(term.depth for term in terms) + limits.STEP_DEPTH + len(rows).bit_length()
+        return whole if whole is INVALID else replace(whole, depth=deepest)
+
+    def rounded(self, node: Call, operands: list[Typed]) -> Typed:
+        first, step = operands[0], operands[-1]
+        assert first.unit
+        if len(operands) == 1 and first.unit.dimensionless:
+            return Typed(Apply("round", (first.in_unit(plain()),)), "number", plain())
+        if len(operands) != 2 or step.is_zero or not step.fits(first.unit):
+            message = f"{self.quote(node)} does not give the step to round {first.described()} to"
+            return self.fail("wrong-arguments", message, "Write it like round(mass, 0.5 t).")
+        assert step.unit
+        steps = Apply("round", (Apply("/", (first.in_unit(step.unit), step.expr)),))
+        return Typed(Apply("*", (steps, step.expr)), "number", step.unit)
 
     def operation(self, node: Operation, operands: list[Typed]) -> Typed:
         operator, left, right = node.operator, operands[0], operands[-1]
@@ -75,7 +166,7 @@ class _Checker(References):
             if not self.all_are("boolean", node, operands):
                 return INVALID
             if operator == "not":
-                return Typed(_folded("not", left.expr), "boolean")
+                return Typed(folded("not", left.expr), "boolean")
             return Typed(logic(operator, left.expr, right.expr), "boolean")
         if operator == "in":
             tests = [self.comparison(node, "==", left, choice) for choice in operands[1:]]
@@ -88,7 +179,7 @@ class _Checker(References):
             return INVALID
         assert left.unit and right.unit
         if operator == "neg":
-            return Typed(_folded("neg", left.expr), "number", left.unit)
+            return Typed(folded("neg", left.expr), "number", left.unit)
         if operator == "^":
             return self.power(node, left, right)
         if operator in ("*", "/"):
@@ -113,14 +204,14 @@ class _Checker(References):
 
     def comparison(self, node: Syntax, operator: str, left: Typed, right: Typed) -> Typed:
         if left.kind == right.kind == "number":
-            compared = self.alike(node, operator, [left, right])
-            if not isinstance(compared.expr, Apply):
+            both = self.alike(node, operator, [left, right])
+            if not isinstance(both.expr, Apply):
                 return INVALID
-            return Typed(_comparison(operator, *compared.expr.arguments), "boolean")
+            return Typed(compared(operator, *both.expr.arguments), "boolean")
         if left.table and right.kind == "text":
-            right = self.as_class(right, left.table.keys[-1])
+            right = self.as_class(right, left.table.keys[-1], "")
         elif right.table and left.kind == "text":
-            left = self.as_class(left, right.table.keys[-1])
+            left = self.as_class(left, right.table.keys[-1], "")
         if left is INVALID or right is INVALID:
             return INVALID
         if left.described() != right.described() or operator not in ("==", "!="):
@@ -133,7 +224,7 @@ class _Checker(References):
             else side.expr
             for side in (left, right)
         ]
-        return Typed(_folded(operator, *exprs), "boolean")
+        return Typed(folded(operator, *exprs), "boolean")
 
     def power(self, node: Operation, base: Typed, exponent: Typed) -> Typed:
         assert base.unit
@@ -158,6 +249,15 @@ class _Checker(References):
 
     def call(self, node: Call, operands: list[Typed]) -> Typed:
         function, first = node.function, operands[0]
+        if function == "sum":
+            message = f"{self.quote(node)} names no rows to add"
+            return self.fail(
+                "wrong-arguments", message, "Write sum(pool.load for pool in pools), or use +."
+            )
+        if function == "round":
+            return (
+                self.rounded(node, operands) if self.all_are("number", node, operands) else INVALID
+            )
         several = function in ("min", "max")
         if several != (len(operands) > 1):
             wanted = "two or more values" if several else "one value"
@@ -173,7 +273,7 @@ class _Checker(References):
         if function == "abs":
             return Typed(Apply(function, (first.expr,)), "number", first.unit)
         if first.unit.dimensionless:
-            return Typed(_eased(function, first.in_unit(plain())), "number", plain())
+            return Typed(eased(function, first.in_unit(plain())), "number", plain())
         if function in _ROOTS:
             return self.raised(node, Apply(function, (first.expr,)), first.unit, _ROOTS[function])
         message = (
@@ -214,48 +314,6 @@ class _Checker(References):
             message = f"{self.quote(node)} needs {wanted}, but is given {odd.described()}"
             self.fail("wrong-type", message, cure)
         return odd is None
-
-
-def logic(operator: str, left: Expr, right: Expr) -> Expr:
-    """Decided here when the left side is known, as it is for the row of an `each`."""
-    if isinstance(left, Const):
-        return left if left.value == (operator == "or") else right
-    return Logic(operator, left, right)
-
-
-def any_of(tests: list[Expr]) -> Expr:
-    if len(tests) <= 1:
-        return tests[0] if tests else Const(False)
-    middle = len(tests) // 2
-    return logic("or", any_of(tests[:middle]), any_of(tests[middle:]))
-
-
-def _comparison(operator: str, left: Expr, right: Expr) -> Expr:
-    if operator == "==":
-        return Logic("and", _eased(">=", left, right), _eased("<=", left, right))
-    if operator == "!=":
-        return Logic("or", _eased("<", left, right), _eased(">", left, right))
-    return _eased(operator, left, right)
-
-
-def _eased(operator: str, *arguments: Expr) -> Expr:
-    match arguments:
-        case Const(0.0), Apply("-"):
-            return _eased(operator.translate(_MIRRORED), *reversed(arguments))
-        case Apply("-", (_, taken)) as difference, Const(0.0) as zero:
-            # The room for rounding is that of the two sides, as zero has none.
-            room = Apply("-", (_folded(EASED_BY[operator], taken), taken))
-            return Apply(operator, (difference, Apply("+", (room, zero))))
-    if operator in EASED_BY:
-        arguments = (*arguments[:-1], _folded(EASED_BY[operator], arguments[-1]))
-    return Apply(operator, arguments)
-
-
-def _folded(operator: str, *arguments: Expr) -> Expr:
-    values = [argument.value for argument in arguments if isinstance(argument, Const)]
-    if len(values) == len(arguments):
-        return Const(OPERATORS[operator](*values))
-    return Apply(operator, arguments)
 
 
 def _exact(node: Syntax) -> Fraction | None:

@@ -5,7 +5,8 @@ from typing import Literal, Protocol
 
 from burnbook.errors import Location
 from burnbook.knowledge.graph import Const, Expr, Layer, scaled
-from burnbook.knowledge.rulesets.model import Ruleset, Table
+from burnbook.knowledge.rulesets.model import MethodRule, Ruleset
+from burnbook.knowledge.rulesets.tables import Table
 from burnbook.language.units import Scale, Unit, parse_unit
 
 Kind = Literal["number", "boolean", "class", "text", "invalid"]
@@ -51,6 +52,8 @@ def plain() -> Unit:
 
 class Scope(Protocol):
     ruleset: Ruleset
+    method: MethodRule
+    lacks_outputs: bool
 
     def names(self) -> list[str]: ...
 
@@ -61,5 +64,7 @@ class Scope(Protocol):
     def is_input(self, name: str) -> bool: ...
 
     def layers(self, table: Table, column: str | None, keys: int) -> tuple[Layer, ...]: ...
+
+    def read(self, table: Table, column: str, keys: tuple[Expr, ...]) -> Typed: ...
 
     def report(self, code: str, message: str, cure: str, location: Location) -> None: ...

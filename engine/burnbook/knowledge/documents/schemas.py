@@ -1,6 +1,7 @@
 """Validation against the JSON Schemas, reworded for people who have never seen one."""
 
 import json
+import re
 import sys
 from collections.abc import Iterator
 from functools import cache
@@ -125,9 +126,9 @@ def _remove_unknown_keys(error: Any, path: KeyPath, schema: str) -> Iterator[Pro
 
 def _comma_cure(stray_key: str) -> str:
     """Inside braces a comma starts a new key, which is what a key without a value suggests."""
-    if stray_key[:1].isdigit():
+    if re.fullmatch(r"\d+(?:\.\d+)?(?: ?[^\W\d][\w/]*| ?%)?", stray_key):
         return "Write decimals with a point and thousands without a comma: 1200.5."
-    return "Inside { }, put quotes round text that holds a comma."
+    return "Inside { }, put quotes round a formula or any text that holds a comma."
 
 
 @cache

@@ -8,7 +8,7 @@ from typing import Any
 from burnbook.errors import Location, Problem
 from burnbook.knowledge.documents import schemas
 from burnbook.knowledge.documents.located import Mapping, from_data
-from burnbook.knowledge.rulesets.model import Notice
+from burnbook.knowledge.rulesets.remarks import Notice
 
 
 @dataclass(frozen=True)

@@ -12,31 +12,33 @@ from burnbook.knowledge.packs.typed_over import typed_over
 from burnbook.knowledge.rulesets.fields import read_formula
 from burnbook.knowledge.rulesets.model import (
     CaseRule,
-    Change,
     Choice,
-    Column,
-    FormulaText,
     MethodRule,
-    Notice,
-    Overlay,
     Replacement,
     Rule,
     Ruleset,
-    overriding,
 )
+from burnbook.knowledge.rulesets.remarks import Change, FormulaText, Notice, overriding
 from burnbook.knowledge.rulesets.rule_reader import RuleReader
 from burnbook.knowledge.rulesets.ruleset_reader import add_definitions
 from burnbook.knowledge.rulesets.sanity import implausible_changes
+from burnbook.knowledge.rulesets.tables import Cell, Column, Overlay
 
 
-def apply_packs(ruleset: Ruleset, packs: list[Pack], problems: list[Problem]) -> None:
-    applier = _Applier(ruleset, problems)
+def apply_packs(
+    ruleset: Ruleset, packs: list[Pack], problems: list[Problem], *, is_used: bool = False
+) -> None:
+    """`is_used` says that another ruleset takes from this one."""
+    applier, inherited = _Applier(ruleset, problems), ruleset.packs
+    applier.origin, ruleset.packs = ruleset.name if is_used else None, ()
     for pack in packs:
         ruleset.pack_warnings += typed_over(pack, ruleset)
         if changes := [change for change in pack.changes if change["ruleset"] == ruleset.name]:
             ruleset.packs += (pack.name,)
             ruleset.pack_warnings += pack.warnings
             applier.apply(pack, changes)
+        elif pack.name in inherited:
+            ruleset.packs += (pack.name,)
         elif pack.changes:
             ruleset.idle_packs += (pack.name,)
     ruleset.pack_warnings += [
@@ -46,6 +48,8 @@ def apply_packs(ruleset: Ruleset, packs: list[Pack], problems: list[Problem]) ->
 
 
 class _Applier(RuleReader):
+    origin: str | None = None
+
     def __init__(self, ruleset: Ruleset, problems: list[Problem]) -> None:
         super().__init__(ruleset, problems)
         self.extents = ExtentReader(ruleset, problems)
@@ -68,6 +72,7 @@ class _Applier(RuleReader):
                 written["reason"],
                 written.location,
                 applies,
+                ruleset=self.origin,
                 years=(extent.first, extent.last),
                 where=tuple(extent.values.items()),
             )
@@ -114,16 +119,37 @@ class _Applier(RuleReader):
     def set_cells(
         self, cells: CellChanges, written: Mapping, change: Change, extent: Extent
     ) -> None:
+        if "scale" in written:
+            return self.scale_cells(cells, written, change, extent)
         for table, column, key, cell in cells.settings(written):
             name = table.cell_name(key, column.name)
             claimed = self.claim(name, change, extent)
-            warnings = cell.warnings + (overriding(claimed, name),) * bool(claimed.overrides)
+            warnings = (overriding(claimed, name),) * bool(claimed.overrides)
             if (overlay := self.overlays.get((change.pack, column, change.applies))) is None:
                 overlay = self.overlays[change.pack, column, change.applies] = Overlay(
                     change.applies, {}
                 )
                 column.overlays.append(overlay)
-            overlay.cells[key] = replace(cell, change=claimed, warnings=warnings)
+            overlay.cells[key] = _changed(cell, claimed, warnings)
+        return None
+
+    def scale_cells(
+        self, cells: CellChanges, written: Mapping, change: Change, extent: Extent
+    ) -> None:
+        """Whatever holds in a row is scaled, be it the default or an earlier pack's."""
+        for table, column, keys, factor in cells.scalings(written):
+            layers = [Overlay(None, column.cells), *column.overlays]
+            for key in keys:
+                self.claim(table.cell_name(key, column.name), change, extent)
+            for layer in layers:
+                applies = _both(change.applies, layer.applies)
+                own = replace(change, applies=applies)
+                made = {
+                    key: _changed(cells.scaled(table, key, column, cell, factor, written), own, ())
+                    for key in keys
+                    if (cell := layer.cells.get(key))
+                }
+                column.overlays += [Overlay(applies, made)] * bool(made)
 
     def replace_step(self, written: Mapping, change: Change, extent: Extent) -> None:
         name, methods = written["step"], tuple(one.name for one in self.named_methods(written))
@@ -177,7 +203,7 @@ class _Applier(RuleReader):
         for name, table in (ruleset.constants | ruleset.tables).items():
             for column in table.columns.values() if name not in before else ():
                 column.cells = {
-                    key: replace(cell, change=change) for key, cell in column.cells.items()
+                    key: _changed(cell, change, ()) for key, cell in column.cells.items()
                 }
         rules = [rule for name, rule in ruleset.steps.items() if name not in before]
         for method in (one for name, one in ruleset.methods.items() if f"/{name}" not in before):
@@ -216,6 +242,10 @@ class _Applier(RuleReader):
                     written.at("methods"),
                 )
         return [known[name] for name in written.get("methods", ()) if name in known]
+
+
+def _changed(cell: Cell, change: Change, warnings: tuple[Notice, ...]) -> Cell:
+    return cell.remade(lambda one: replace(one, change=change, warnings=one.warnings + warnings))
 
 
 def _marked(rule: Rule, change: Change) -> Rule:

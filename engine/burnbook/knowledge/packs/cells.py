@@ -1,17 +1,21 @@
 """A pack's changes to tables and constants."""
 
+import math
 from collections import ChainMap
 from collections.abc import Iterator
 from dataclasses import replace
+from functools import partial
 
 from burnbook.errors import Location, Problem, listing, quoted, suggest
 from burnbook.knowledge.coercion import Classes
 from burnbook.knowledge.documents.located import Mapping
 from burnbook.knowledge.rulesets.fields import as_mapping, read_title
-from burnbook.knowledge.rulesets.model import Cell, Column, Notice, Row, RowKey, Ruleset, Table
+from burnbook.knowledge.rulesets.model import Ruleset
+from burnbook.knowledge.rulesets.remarks import Notice
 from burnbook.knowledge.rulesets.table_reader import CONSTANT_COLUMN, TableReader, split_key
+from burnbook.knowledge.rulesets.tables import Cell, Column, Row, RowKey, Table
 from burnbook.language.units import conversion
-from burnbook.language.values import format_number, format_value, split_quantity
+from burnbook.language.values import Notation, format_number, format_value, split_quantity
 
 _NORMAL_95 = 1.959964  # standard deviations on either side of a 95 % interval
 
@@ -24,22 +28,79 @@ class CellChanges(TableReader):
         self.classes: dict[str, Classes] = {}
         self.new_rows: list[tuple[Table, RowKey, Location]] = []
 
-    def settings(self, change: Mapping) -> Iterator[Setting]:
-        """The cells that a change sets, once any row that it adds is in its table."""
+    def _table(self, change: Mapping) -> Table | None:
         kind = "constant" if "constant" in change else "table"
         known = self.ruleset.constants if kind == "constant" else self.ruleset.tables
-        if (table := known.get(change[kind])) is None:
+        if change[kind] not in (*known, *self.ruleset.broken):
             message = f"{self.ruleset.name} has no {kind} {quoted(change[kind])}"
-            self.report(
-                "unknown-name",
-                message,
-                suggest(change[kind], known, f"Its {kind}s"),
-                change.at(kind),
+            cure = suggest(change[kind], known, f"Its {kind}s")
+            self.report("unknown-name", message, cure, change.at(kind))
+        return known.get(change[kind])
+
+    def scalings(self, change: Mapping) -> Iterator[tuple[Table, Column, list[RowKey], float]]:
+        """With no row named, all the rows that have such a cell."""
+        if (table := self._table(change)) is None:
+            return
+        factors, where = change["scale"], change.at("scale")
+        if not isinstance(factors, Mapping):
+            if len(table.columns) != 1:
+                cure = f"Write scale: {{COLUMN: {factors}}}. Columns: {listing(table.columns)}."
+                self.report(
+                    "ambiguous-column", f"{table.name} has no single column to scale", cure, where
+                )
+                return
+            factors = dict.fromkeys(table.columns, factors)
+        keys = [self._key(table, change)] if "row" in change else list(table.rows)
+        for name, factor in factors.items() if None not in keys else ():
+            if (column := table.columns.get(name)) is None:
+                message = f"the table {table.name} has no column {quoted(name)}"
+                self.report("unknown-name", message, suggest(name, table.columns, "Columns"), where)
+                continue
+            layers = [column.cells, *(overlay.cells for overlay in column.overlays)]
+            numbers = {
+                key for one in layers for key, cell in one.items() if isinstance(cell.value, float)
+            }
+            if not (found := [key for key in keys if key is not None and key in numbers]):
+                message = f"{table.name} has no number for {name} there, so none can be scaled"
+                self.report("missing-cell", message, "Give a value with set.", where)
+            yield table, column, found, float(factor)
+
+    def scaled(
+        self, table: Table, key: RowKey, column: Column, cell: Cell, factor: float, change: Mapping
+    ) -> Cell:
+        """Its interval is scaled too, and it keeps its error: it is the same measurement."""
+
+        def times(one: Cell) -> Cell:
+            if isinstance(one.value, Notation) or isinstance(one.amount, Notation):
+                return one
+            if not (
+                math.isfinite(one.amount * factor) and column.bounds.allows(one.amount * factor)
+            ):
+                allowed = column.bounds.described(column.unit) or "finite"
+                message = f"{table.cell_name(key, column.name)} would then not be {allowed}"
+                self.report("out-of-range", message, "Check the scale.", change.at("scale"))
+            return replace(
+                one,
+                value=one.value * factor,
+                amount=one.amount * factor,
+                interval=one.interval and (one.interval[0] * factor, one.interval[1] * factor),
+                sd=one.sd and one.sd * factor,
+                surveys=tuple((year, value * factor) for year, value in one.surveys),
+                source=change["source"],
+                location=change.location,
+                reference=None,
+                note=f"{factor:g} × {format_value(one.value, one.unit)}, of {one.source}.",
             )
+
+        return cell.remade(times)
+
+    def settings(self, change: Mapping) -> Iterator[Setting]:
+        """The cells that a change sets, once any row that it adds is in its table."""
+        if (table := self._table(change)) is None:
             return
         cells: Mapping = change["set"]
         key: RowKey | None = ()
-        if kind == "constant":
+        if "constant" in change:
             cells = Mapping(change.location)
             cells.put(CONSTANT_COLUMN, change["set"], change.at("set"))
         else:
@@ -62,7 +123,11 @@ class CellChanges(TableReader):
                         table,
                         column,
                         key,
-                        self._compared(table.cell_name(key, name), cell, column.cells.get(key)),
+                        cell.remade(
+                            partial(
+                                self._compared, table.cell_name(key, name), column.cells.get(key)
+                            )
+                        ),
                     )
 
     def _key(self, table: Table, change: Mapping) -> RowKey | None:
@@ -113,6 +178,10 @@ class CellChanges(TableReader):
 
     def _add_class(self, table: Table, name: str, change: Mapping, where: Location) -> str | None:
         classes, aliases = self.classes[table.name], tuple(change.get("aliases", ()))
+        if table.bands:
+            message = f"{table.name} has bands, which a new row would lack"
+            self.report("bad-bands", message, "Change its rows, or replace the step.", where)
+            return None
         if not name.isprintable() or set(name) & set("`[]{},"):
             self.report(
                 "schema",
@@ -139,6 +208,9 @@ class CellChanges(TableReader):
 
     def _unit_is_clear(self, table: Table, key: RowKey, column: Column, part: Mapping) -> bool:
         """A bare number is in the column's unit, unless the print that it answers has another."""
+        first = next(iter(part.get("by_year", {}).values()), None)
+        if first is not None and "unit" not in part:
+            part = as_mapping(first, "value", part.location)
         value = part.get("value")
         bare = (
             "unit" not in part
@@ -161,7 +233,9 @@ class CellChanges(TableReader):
             )
         return other is None
 
-    def _compared(self, name: str, cell: Cell, default: Cell | None) -> Cell:
+    def _compared(self, name: str, default: Cell | None, cell: Cell) -> Cell:
+        if default and default.years:
+            default = default.in_year(cell.year) if cell.year else None
         if not isinstance(cell.value, float):
             return cell
         shown = format_value(cell.value, cell.unit)

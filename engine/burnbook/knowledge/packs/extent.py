@@ -7,7 +7,9 @@ from burnbook.errors import InputError, Location, quoted, suggest
 from burnbook.knowledge.coercion import Coercer
 from burnbook.knowledge.documents.located import Mapping
 from burnbook.knowledge.rulesets.fields import FieldReader, as_mapping, read_title
-from burnbook.knowledge.rulesets.model import FormulaText, InputRule, Row, Table
+from burnbook.knowledge.rulesets.model import InputRule
+from burnbook.knowledge.rulesets.remarks import FormulaText
+from burnbook.knowledge.rulesets.tables import Row, Table
 from burnbook.language.values import Value, format_value
 
 

@@ -5,8 +5,10 @@ from collections.abc import Iterator
 
 from burnbook.errors import BurnbookError, quoted
 from burnbook.knowledge.packs import Pack, ShownDefault
-from burnbook.knowledge.rulesets.model import Cell, Notice, Ruleset
+from burnbook.knowledge.rulesets.model import Ruleset
+from burnbook.knowledge.rulesets.remarks import Notice
 from burnbook.knowledge.rulesets.table_reader import split_key
+from burnbook.knowledge.rulesets.tables import Cell
 from burnbook.language.units import conversion
 from burnbook.language.values import Notation, format_value
 
@@ -16,7 +18,7 @@ def typed_over(pack: Pack, ruleset: Ruleset) -> Iterator[Notice]:
         table = ruleset.tables.get(shown.table) or ruleset.constants.get(shown.table)
         column = table and table.columns.get(shown.column)
         cell = column and column.cells.get(split_key(shown.row) if shown.row else ())
-        if cell and not cell.change and not _is_shown(cell, shown):
+        if cell and not (cell.change or cell.years) and not _is_shown(cell, shown):
             message = (
                 f"{shown.location}: the default is {format_value(cell.value, cell.unit)}, and not "
                 f"{quoted(shown.text)}. "

@@ -15,7 +15,7 @@ import pluggy
 from burnbook.errors import BurnbookError, InputError, PluginError, Problem, quoted, suggest
 from burnbook.knowledge.plugins import hooks
 from burnbook.knowledge.rulesets.model import Signature
-from burnbook.knowledge.rulesets.naming import main_file, own_name
+from burnbook.knowledge.rulesets.naming import is_replaceable, main_file, own_name
 
 DISABLE_VARIABLE = "BURNBOOK_DISABLE_PLUGINS"
 
@@ -46,6 +46,7 @@ class Supplies:
 
     plugins: list[Plugin] = field(default_factory=list)
     rulesets: dict[str, Supplied[Path]] = field(default_factory=dict)
+    replaced: dict[str, Path] = field(default_factory=dict)  # rulesets that gave way to a namesake
     packs: dict[str, Supplied[Path]] = field(default_factory=dict)
     functions: dict[str, Supplied[hooks.PluginFunction]] = field(default_factory=dict)
     methods: dict[str, Supplied[hooks.PluginMethod]] = field(default_factory=dict)
@@ -136,6 +137,12 @@ def _gather(plugin: Plugin, implementation: Any, supplies: Supplies) -> None:
                     _named(kind, item, implementation)
                     for item in ([items] if isinstance(items, str | Path) else items)
                 ):
+                    if name in registry and kind == "ruleset":
+                        if is_replaceable(item):
+                            supplies.replaced[name] = item
+                            continue
+                        if is_replaceable(registry[name].item):
+                            supplies.replaced[name] = registry.pop(name).item
                     if name in registry:
                         raise plugin.fault(
                             f"supplies the {kind} {name}, and so does the plugin "

@@ -3,7 +3,8 @@
 from dataclasses import replace
 
 from burnbook.errors import Location
-from burnbook.knowledge.rulesets.model import Bounds, InputRule
+from burnbook.knowledge.rulesets.model import InputRule
+from burnbook.knowledge.rulesets.remarks import Bounds
 from burnbook.types.rules import InputKind
 
 
@@ -31,3 +32,11 @@ _RULES = (
 )
 
 EVERY_METHOD = {rule.name: rule for rule in _RULES}
+
+MONTH = replace(
+    _context("month", "integer", "Month", "Месяц"),
+    unit="1",
+    bounds=Bounds(1, None, 12),
+    description="From 1 to 12. If it is not given, it is that of the start.",
+)
+"""An input only of the methods that read it, and only where nothing else has its name."""

@@ -6,7 +6,8 @@ from typing import Any
 
 from burnbook.errors import BurnbookError, Location, Problem, quoted
 from burnbook.knowledge.documents.located import Mapping
-from burnbook.knowledge.rulesets.model import Bounds, Erratum, FormulaText, Ruleset
+from burnbook.knowledge.rulesets.model import Ruleset
+from burnbook.knowledge.rulesets.remarks import Bounds, Erratum, FormulaText
 from burnbook.language.units import parse_unit
 from burnbook.language.values import split_quantity
 from burnbook.types.rules import Title

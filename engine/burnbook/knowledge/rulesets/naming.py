@@ -33,3 +33,10 @@ def ruleset_name(path: Path) -> str:
         read_part(main_file(path), "ruleset", problems)
         raise RulesetError(*problems)
     return name
+
+
+def is_replaceable(path: Path) -> bool:
+    """A ruleset that arrives in a later release must not shut out a user's of the same name."""
+    from burnbook.knowledge.documents.yaml_files import read_document
+
+    return read_document(path, []).get("replaceable") is True

@@ -82,8 +82,10 @@ class RuleReader(FieldReader):
         rule = None
         if "value" not in part:
             rule = self.rule(owner.name, part, part.location)
-            if owner.kind != "quantity":
-                message = f"the default of {owner.name} must be a value: it is not a quantity"
+            if rule and owner.row_of:
+                rule.row_of, rule.source = owner.row_of, source
+            elif owner.kind != "quantity":
+                message = f"the default of {owner.name} must be a value: it is no quantity or class"
                 self.report("wrong-type", message, "Write default: VALUE.", part.location)
                 rule = None
             elif rule:
@@ -112,7 +114,8 @@ class RuleReader(FieldReader):
             )
             cases = (only,)
         source, note = self.source(part), part.get("note")
-        return Rule(name, read_title(part), cases, unit, location, source, note, read_erratum(part))
+        erratum, row_of = read_erratum(part), part.get("row_of")
+        return Rule(name, read_title(part), cases, unit, location, source, note, erratum, row_of)
 
     def _cases(
         self, name: str, written: Sequence, in_units: dict[str, str] | None

@@ -2,25 +2,39 @@
 
 from collections.abc import Callable, Iterator
 from pathlib import Path
-from typing import Any, TypeVar
+from typing import Any, Protocol, TypeVar
 
 from burnbook.errors import Location, Problem, RulesetError, quoted
 from burnbook.knowledge.documents import schemas
 from burnbook.knowledge.documents.located import Mapping, duplicate_key
 from burnbook.knowledge.documents.yaml_files import read_document
 from burnbook.knowledge.rulesets.context import EVERY_METHOD
-from burnbook.knowledge.rulesets.fields import read_title
-from burnbook.knowledge.rulesets.model import ActivityRule, Erratum, Ruleset, Unquantified
+from burnbook.knowledge.rulesets.fields import as_mapping, read_title
+from burnbook.knowledge.rulesets.model import ActivityRule, Ruleset, Unquantified
+from burnbook.knowledge.rulesets.remarks import Erratum
 from burnbook.knowledge.rulesets.rule_reader import RuleReader
 from burnbook.knowledge.rulesets.table_reader import TableReader
+from burnbook.knowledge.rulesets.tables import Table
 from burnbook.language.values import Notation
 
 Definition = TypeVar("Definition")
 _File = tuple[Mapping, set[schemas.KeyPath]]  # with its broken definitions
 
 
+class Outside(Protocol):
+    """What a ruleset takes from files of rows and from other rulesets."""
+
+    def take_named(self, ruleset: Ruleset, uses: Mapping) -> None: ...
+
+    def take_rows(self, ruleset: Ruleset, table: Table, written: Mapping) -> None: ...
+
+    def fill_rows(
+        self, ruleset: Ruleset, main: Path | Mapping, name: str, table: Mapping, read: list[Mapping]
+    ) -> bool: ...
+
+
 def read_ruleset(
-    path: Path | Mapping, problems: list[Problem], read: list[Mapping]
+    path: Path | Mapping, problems: list[Problem], read: list[Mapping], outside: Outside
 ) -> Ruleset | None:
     """All that can be read of the ruleset whose main file is at `path`, or is given as data.
 
@@ -54,7 +68,25 @@ def read_ruleset(
     )
     ruleset.codes = {key: str(code) for key, code in sound.get("codes", {}).items()}
     ruleset.inputs = dict(EVERY_METHOD)
+    outside.take_named(ruleset, sound.get("uses", Mapping(top.location)))
+    kept = [
+        (name, table)
+        for document, faulty in files
+        for name, table in (document.get("tables", {}) if ("tables",) not in faulty else {}).items()
+        if ("tables", name) not in faulty and "rows_from" in table
+    ]
+    sources = {
+        name: as_mapping(table["rows_from"], "file", table.at("rows_from")) for name, table in kept
+    }
+    for name, table in kept:
+        if "file" in sources[name] and not outside.fill_rows(ruleset, path, name, table, read):
+            for _, faulty in files:
+                faulty.add(("tables", name))
+        del table["rows_from"]
     add_definitions(ruleset, files, problems)
+    for name, source in sources.items():
+        if "table" in source and name in ruleset.tables:
+            outside.take_rows(ruleset, ruleset.tables[name], source)
     if not any("methods" in document for document, _ in files):
         message = f"the ruleset {quoted(ruleset.name)} has no methods"
         problems.append(Problem("schema", message, "Add 'methods:'.", ruleset.location))
@@ -83,16 +115,21 @@ class _Assembler:
         self.ruleset, self.files, self.problems = ruleset, files, problems
         values = (ruleset.inputs, ruleset.constants, ruleset.tables, ruleset.steps)
         self.places = {("method", name): one.location for name, one in ruleset.methods.items()}
-        self.places |= {("source", name): ruleset.location for name in ruleset.sources}
+        if ruleset.methods:  # until then, its sources are those of what it uses, and may recur
+            self.places |= {("source", name): ruleset.location for name in ruleset.sources}
         for name, one in (item for section in values for item in section.items()):
             # A ruleset may give its own meaning to an input of every method, except the year.
-            if ruleset.methods or name == "year":
+            if ruleset.methods or name == "year" or one is not EVERY_METHOD.get(name):
                 self.places["value", name] = one.location
 
     def assemble(self) -> None:
         ruleset = self.ruleset
         tables, rules = TableReader(ruleset, self.problems), RuleReader(ruleset, self.problems)
-        ruleset.sources |= self.named("sources", "source", lambda name, text, where: str(text))
+        for name, text in self.named(
+            "sources", "source", lambda name, text, where: str(text)
+        ).items():
+            used = ruleset.sources.get(name, text)
+            ruleset.sources[name] = text if used == text else f"{text}; in what it uses, {used}"
         ruleset.basis |= self.named(
             "basis", "basis", lambda _, part, at: (part["as"], part.get("note"))
         )

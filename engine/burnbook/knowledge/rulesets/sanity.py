@@ -4,7 +4,9 @@ from collections.abc import Iterator
 from itertools import combinations
 
 from burnbook.errors import Problem
-from burnbook.knowledge.rulesets.model import Cell, FormulaText, RowKey, Ruleset, Table
+from burnbook.knowledge.rulesets.model import Ruleset
+from burnbook.knowledge.rulesets.remarks import FormulaText
+from burnbook.knowledge.rulesets.tables import Cell, RowKey, Table
 from burnbook.language.units import parse_unit
 from burnbook.language.values import format_number, format_value
 
@@ -18,7 +20,8 @@ def implausible_factors(ruleset: Ruleset) -> Iterator[Problem]:
     for table in (*ruleset.constants.values(), *ruleset.tables.values()):
         cells = _cells(table, None, with_packs=False)
         for address, cell in cells.items():
-            yield from _outside_interval(_name(table, address), cell)
+            for survey in (one for one in cell.forms() if len(one.surveys) < 2):
+                yield from _outside_interval(survey.label(_name(table, address)), survey)
             yield from _larger_than_whole(table, address, cells)
 
 
@@ -70,7 +73,12 @@ def _larger_than_whole(
         other = tuple(larger if name == smaller else name for name in address)
         if (whole := cells.get(other)) is None or part.erratum or whole.erratum:
             continue
-        if _exceeds(part, whole):
+        years = [*part.years, *whole.years] or [0]
+        pairs = (
+            [one.in_year(year) if one.years else one for one in (part, whole)] for year in years
+        )
+        if found := next((pair for pair in pairs if _exceeds(*pair)), None):
+            part, whole = found
             message = (
                 f"{_name(table, address)} ({format_value(part.value, part.unit)}) is above "
                 f"{_name(table, other)} ({format_value(whole.value, whole.unit)})"

@@ -5,8 +5,10 @@ from collections import ChainMap
 from collections.abc import Iterator
 from typing import Any
 
+from burnbook import limits
 from burnbook.errors import BurnbookError, Location, listing, quoted, suggest
 from burnbook.knowledge.documents.located import Mapping, duplicate_key
+from burnbook.knowledge.rulesets.bands import BandReader
 from burnbook.knowledge.rulesets.fields import (
     FieldReader,
     as_mapping,
@@ -14,7 +16,9 @@ from burnbook.knowledge.rulesets.fields import (
     read_erratum,
     read_title,
 )
-from burnbook.knowledge.rulesets.model import Cell, Column, Notice, Row, RowKey, Table
+from burnbook.knowledge.rulesets.remarks import Notice
+from burnbook.knowledge.rulesets.surveys import by_year
+from burnbook.knowledge.rulesets.tables import Cell, Column, Row, RowKey, Table
 from burnbook.language.units import conversion
 from burnbook.language.values import Notation, fold_name, format_value
 
@@ -28,21 +32,29 @@ def split_key(text: str) -> RowKey:
 
 class TableReader(FieldReader):
     def constant(self, name: str, part: Mapping, location: Location) -> Table | None:
-        parts = self.quantity(part.get("value", 0), part.at("value"))
-        unit = parts and self.unit(part.get("unit", parts[1] or "1"), part.at("unit"))
+        first = next(iter(part.get("by_year", {}).values()), part)
+        survey = as_mapping(first, "value", location)
+        parts = self.quantity(survey.get("value", 0), survey.at("value"))
+        unit = parts and self.unit(
+            part.get("unit", parts[1] or survey.get("unit", "1")), part.at("unit")
+        )
         if not unit:
             return None
         table = Table(name, read_title(part), (), location, self.source(part))
         column = Column(CONSTANT_COLUMN, unit, table.title, read_bounds(part))
         table.columns[column.name] = column
         table.rows[()] = Row({}, (), location)
-        if not table.source:
-            self.no_source(f"the constant {name}", location)
         if cell := self.cell(table, (), column, part, ChainMap(part)):
             column.cells[()] = cell
+        if not (table.source or (cell and all(one.source for one in cell.forms()))):
+            self.no_source(f"the constant {name}", location)
         return table
 
     def table(self, name: str, part: Mapping, location: Location) -> Table | None:
+        if "rows_from" in part:
+            message = "only a ruleset's own table takes its rows from elsewhere"
+            self.report("misplaced-key", message, "Write its rows here.", part.at("rows_from"))
+            return None
         keys = tuple(part.get("keys", [name]))
         table = Table(
             name, read_title(part), keys, location, self.source(part), part.get("missing")
@@ -62,7 +74,14 @@ class TableReader(FieldReader):
             return None
         for row_key, row, where, section in self._rows(table, part):
             self._row(table, row_key, row, where, details, [section, part])
-        cells = (cell for column in table.columns.values() for cell in column.cells.values())
+        if "bands" in part:
+            BandReader(self.ruleset, self.problems).read(table, part)
+        cells = (
+            one
+            for column in table.columns.values()
+            for cell in column.cells.values()
+            for one in cell.forms()
+        )
         if unsourced := [cell for cell in cells if not cell.source]:
             self.no_source(
                 f"the table {name}", location if len(unsourced) > 1 else unsourced[0].location
@@ -124,6 +143,8 @@ class TableReader(FieldReader):
     ) -> Cell | None:
         """`about` is where the source, reference, rating and note are looked for."""
         name, where = table.cell_name(key, column.name), part.location
+        if "by_year" in part:
+            return self._by_year(table, key, column, part, about)
         figure = self._figure(name, column, part)
         if figure is None:
             return None
@@ -148,7 +169,34 @@ class TableReader(FieldReader):
             erratum=erratum,
             warnings=warnings,
             drawn_together=part.get("drawn_together"),
+            place=about.get("place"),
         )
+
+    def _by_year(
+        self, table: Table, key: RowKey, column: Column, part: Mapping, about: ChainMap[str, Any]
+    ) -> Cell | None:
+        name, written = table.cell_name(key, column.name), part["by_year"]
+        surveys: dict[int, Cell] = {}
+        for year in written:
+            own = as_mapping(written[year], "value", written.at(year))
+            survey = Mapping(own.location)
+            survey.update(
+                {one: part[one] for one in ("unit", "erratum", "drawn_together") if one in part}
+            )
+            survey.update(own)
+            if cell := self.cell(table, key, column, survey, about.new_child(own)):
+                surveys[int(year)] = cell
+        if len(surveys) < len(written):
+            return None
+        if len({cell.unit for cell in surveys.values()}) > 1:
+            message = f"the surveys of {name} are in different units"
+            self.report("unit-mismatch", message, "Give them all in one.", part.location)
+        elif max(surveys) - min(surveys) > limits.SURVEY_YEARS:
+            message = f"the surveys of {name} span over {limits.SURVEY_YEARS} years"
+            self.report("limit", message, "Check their years.", part.location)
+        else:
+            return by_year(name, surveys, part.get("between", "linear"), part.get("outside", "NE"))
+        return None
 
     def _figure(
         self, name: str, column: Column, part: Mapping

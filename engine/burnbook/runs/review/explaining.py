@@ -16,7 +16,7 @@ from burnbook.errors import BurnbookError, InputError, Problem, listing
 from burnbook.evaluation.entries import describe_value, filled
 from burnbook.evaluation.records.results import Layout, Outline, Output, Result
 from burnbook.knowledge.graph import computed_outputs
-from burnbook.knowledge.rulesets.model import Notice
+from burnbook.knowledge.rulesets.remarks import Notice
 from burnbook.language.values import Notation, Value
 from burnbook.runs.folders.row_reading import stored_rows
 from burnbook.runs.folders.row_writing import INPUT, NOTATION

@@ -11,7 +11,8 @@ from burnbook.evaluation.entries import describe_cell
 from burnbook.evaluation.records.evaluator import RecordEvaluator
 from burnbook.evaluation.tables.strata import ArrayInterpreter, Stratum, summed, walk
 from burnbook.knowledge.graph import Listed, Read, computed_outputs
-from burnbook.knowledge.rulesets.model import Cell, Column, RowKey, Ruleset
+from burnbook.knowledge.rulesets.model import Ruleset
+from burnbook.knowledge.rulesets.tables import Cell, Column, RowKey
 from burnbook.language.units import conversion
 from burnbook.language.values import Notation
 from burnbook.runs.folders.stored import StoredPart, StoredRun, year_of
@@ -167,7 +168,10 @@ def _cell(
         or (column := table.columns.get(column_name)) is None
     ):
         return []
-    if address not in read and any(key in overlay.cells for overlay in column.overlays):
+    is_varied = any(key in overlay.cells for overlay in column.overlays) or (
+        key in column.cells and column.cells[key].years
+    )
+    if address not in read and is_varied:
         return []
     return [(column, read.get(address, column.cells.get(key)))]
 

@@ -7,7 +7,7 @@ from burnbook.errors import InputError, Problem, quoted, suggest
 from burnbook.evaluation.entries import describe_cell
 from burnbook.evaluation.tables.strata import ArrayInterpreter, Stratum, walk
 from burnbook.knowledge.graph import Input, Read, computed_outputs
-from burnbook.knowledge.rulesets.model import english
+from burnbook.knowledge.rulesets.remarks import english
 from burnbook.language.values import Notation, format_value
 from burnbook.runs.folders.stored import StoredRun
 from burnbook.types.results import FigureData
@@ -73,7 +73,10 @@ def _use(usage: Usage, walker: ArrayInterpreter, expr: object) -> Use | None:
         name = expr.table.cell_name(key, expr.column)
         if (label := cell.label(name)) not in usage.factors:
             default = expr.table.columns[expr.column].cells.get(key)
-            usage.factors[label] = Use(name, describe_cell(cell, default))
+            default = None if default and cell in default.forms() else default
+            usage.factors[label] = Use(
+                name + f" in {cell.year}" * bool(cell.year), describe_cell(cell, default)
+            )
         return usage.factors[label]
     if isinstance(expr, Input) and expr.default in walker.taken and expr.default:
         case, value = walker.taken[expr.default], walker.seen[expr.default]

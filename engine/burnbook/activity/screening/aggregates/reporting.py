@@ -22,7 +22,7 @@ from burnbook.activity.screening.row_account import Tally
 from burnbook.activity.screening.total_words import holding_words, stated_kind
 from burnbook.activity.vocabulary import word_pattern
 from burnbook.errors import InputError, Location, Problem, counted, quoted
-from burnbook.knowledge.rulesets.model import Notice
+from burnbook.knowledge.rulesets.remarks import Notice
 from burnbook.language.units import conversion
 from burnbook.language.values import format_rounded
 

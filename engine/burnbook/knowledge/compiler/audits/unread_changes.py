@@ -4,7 +4,8 @@ from dataclasses import replace
 
 from burnbook.errors import listing, some_of
 from burnbook.knowledge.graph import Check, Const, Expr, Formula, Offer, reachable
-from burnbook.knowledge.rulesets.model import Notice, Ruleset
+from burnbook.knowledge.rulesets.model import Ruleset
+from burnbook.knowledge.rulesets.remarks import Notice
 from burnbook.knowledge.touches import all_touches, touches_in
 
 

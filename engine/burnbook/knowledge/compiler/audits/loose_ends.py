@@ -19,8 +19,9 @@ def check_unused(shared: Shared, scopes: list[MethodScope]) -> None:
             definition = scope.definitions[name]
             rule = definition.rule if isinstance(definition, StepSource) else definition
             # A faulty method may be the one that defines what a shared step uses.
-            hidden = scope is bare and any(
-                one.startswith("method ") for one in shared.ruleset.broken
+            hidden = scope is bare and (
+                any(one.lacks_outputs for one in scopes)
+                or any(one.startswith("method ") for one in shared.ruleset.broken)
             )
             if rule and rule not in shared.compiled and not hidden:
                 scope.value(name, rule.location)
@@ -35,7 +36,7 @@ def check_replacements(shared: Shared, scopes: list[MethodScope]) -> None:
         for replacement in replacements:
             found = {method for one, method in shared.replaced if one is replacement}
             absent = [method for method in replacement.methods if method not in found]
-            if absent or not found:
+            if (absent or not found) and not shared.ruleset.broken:
                 message = (
                     f"{' and '.join(absent) or shared.ruleset.name} has no step {quoted(name)}"
                 )
