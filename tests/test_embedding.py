@@ -7,8 +7,10 @@ import re
 import subprocess
 import sys
 from concurrent.futures import ProcessPoolExecutor
+from datetime import timedelta
 from pathlib import Path
 
+import numpy as np
 import pandas as pd
 import pint
 import polars as pl
@@ -197,3 +199,65 @@ def test_the_guide_s_plugin_works_once_packaged(write):
     shown = subprocess.check_output([sys.executable, *command], text=True, cwd="installed")
     assert "PM2.5  171  kg" in shown
     assert not Path("installed/smoulder.yaml").exists()
+
+
+@pytest.mark.parametrize("kind", [pd.DataFrame, pl.DataFrame, pa.table])
+@pytest.mark.parametrize(
+    ("beside", "expected"),
+    [
+        ({"unit": ["km2", "ha"]}, [300_000, 6000]),
+        ({"area_unit": ["km2", "ha"]}, [300_000, 6000]),
+        ({"unit": ["First brigade", "Second brigade"]}, [3000, 6000]),
+        ({"UNIT_MULT": [3, 3]}, "unknown-unit"),
+    ],
+)
+def test_a_table_s_column_of_units(kind, beside, expected, tier1):
+    table = kind({"area": [1, 2], **beside})
+    if isinstance(expected, str):
+        assert codes(problems_of(tier1.evaluate_table, table)) == [expected]
+    else:
+        assert pl.Series(tier1.evaluate_table(table)["CO"]).to_list() == expected
+
+
+def test_a_named_index_is_read_and_stays(library):
+    table = pd.DataFrame({"area": [1, 2], "biome": "boreal"}).set_index("biome")
+    found = library.method("emep-11b/auto").evaluate_table(table)
+    assert (list(found["CO"]), found.index.name) == ([3900, 7800], "biome")
+
+
+def test_cells_keep_their_meaning(tier1, library):
+    mixed = pd.DataFrame({"area (ha)": [1.234, "2,5", 1 * pint.UnitRegistry().km ** 2]})
+    assert tier1.run(mixed).totals["CO"].value == close(3000 * 103.734)
+    hourly, burning = library.method("fire-flux/hourly"), [timedelta(minutes=30)]
+    for kind in (pd.DataFrame, pl.DataFrame):
+        found = hourly.evaluate_table(kind({"area": [1], "duration": burning}))
+        assert found["CO_rate"][0] == close(2 * found["CO"][0])
+
+
+def test_numbers_of_numpy_in_a_dict():
+    change = {
+        "ruleset": "emep-11b",
+        "table": "tier1_gases",
+        "row": "CO",
+        "source": "A",
+        "reason": "B",
+    }
+    own = {
+        "format": 1,
+        "pack": "own",
+        "changes": [change | {"set": {"factor": np.float32(1000.1)}}],
+    }
+    method = burnbook.load([own]).method("emep-11b/tier1")
+    run = method.run(pl.DataFrame(TABLE), mapping={"where": {"year": np.int64(2020)}}, out="a")
+    assert run.totals["CO"].value == close(100_010)
+
+
+def test_wrong_arguments_are_named(tier1):
+    for files in (("name", pl.DataFrame(TABLE)), ["a.csv", "b.csv"]):
+        assert "argument of its own" in problems_of(tier1.run, files)[0].cure
+    assert codes(problems_of(tier1.evaluate({"area": 1})["CO"].to, None)) == ["unknown-unit"]
+
+
+def test_an_open_file_can_be_inspected_and_then_run(tier1):
+    stream = io.BytesIO(b"area (ha)\n2\n")
+    assert tier1.inspect(stream)["activity"]["value"] == tier1.run(stream).activity[0]["value"] == 2

@@ -6,17 +6,15 @@ from typing import Any
 
 import polars as pl
 
-from burnbook.activity.layout.column_units import heading_unit
-from burnbook.activity.layout.headings import Heading
-from burnbook.activity.layout.sources import has_unit
 from burnbook.activity.unit_words import readings
+from burnbook.activity.values.cells import in_declared_unit
 from burnbook.errors import BurnbookError, InputError, Location, Problem, counted, quoted, suggest
 from burnbook.evaluation.interpreter import unused_input
 from burnbook.evaluation.tables.evaluator import Rows, TableEvaluator
-from burnbook.knowledge.rulesets.model import InputRule
 from burnbook.knowledge.rulesets.remarks import Notice
 from burnbook.runs.diagnosing import Diagnoser
-from burnbook.runs.table_kinds import adapter
+from burnbook.runs.frame_units import frame_units
+from burnbook.runs.table_kinds import adapter, with_named_index
 
 _FAILURES_SHOWN = 10
 
@@ -28,7 +26,8 @@ def evaluate_frame(
     outputs: Sequence[str] | None,
     skip_invalid: bool,
 ) -> Any:
-    names, read, join = adapter(table)
+    whole = with_named_index(table)
+    (names, read, _), (own_names, _, join) = adapter(whole), adapter(table)
     graph = evaluator.graph
     for name in (name for name in outputs or () if name not in graph.outputs):
         message, cure = (
@@ -38,12 +37,15 @@ def evaluate_frame(
         raise InputError(Problem("unknown-output", message, cure, field="outputs"))
     known, unused = evaluator.validator.validate(constants, partial=True)
     sources, notices = _input_columns(evaluator, names, known)
-    rows = Rows(
-        table.shape[0],
-        {name: read(column) for name, column in sources.items()},
-        {name: _unit(str(column), graph.inputs[name]) for name, column in sources.items()},
-        known,
-    )
+    columns = {name: read(column) for name, column in sources.items()}
+    units: dict[str, str | None] = {}
+    for name, source in frame_units(whole, sources, graph.inputs, notices).items():
+        units[name] = None if source.unit_key else source.unit
+        if source.unit_key:
+            columns[name] = in_declared_unit(
+                columns[name], read(names[int(source.unit_key)]), source
+            )
+    rows = Rows(table.shape[0], columns, units, known)
     batch = evaluator.evaluate(rows)
     if batch.failed is not None and not skip_invalid:
         raise _failures(evaluator, rows, batch.failed)
@@ -60,7 +62,7 @@ def evaluate_frame(
         words = "row-rejected: " + faults["reason"] + " [" + faults["code"] + "]"
         results = results.select(pl.when(~batch.failed).then(pl.all()).name.keep())
         results = results.with_columns(results["warnings"].scatter(batch.failed.arg_true(), words))
-    renamed = {name: f"{name}_given" for name in names if name in results.columns}
+    renamed = {name: f"{name}_given" for name in own_names if name in results.columns}
     if clash := next((new for new in renamed.values() if new in names), None):
         message = f"the table has both {clash.removesuffix('_given')} and {clash}"
         raise InputError(
@@ -105,14 +107,6 @@ def _input_columns(
     if problems:
         raise InputError(*problems)
     return sources, notices
-
-
-def _unit(heading: str, rule: InputRule) -> str | None:
-    try:
-        return heading_unit(Heading(0, heading), rule, None) if has_unit(rule) else None
-    except InputError as error:
-        cure = f"Rename the column, as in '{rule.name} ({rule.unit})'."
-        raise InputError(replace(error.problems[0], cure=cure)) from None
 
 
 def _failures(evaluator: TableEvaluator, rows: Rows, failed: pl.Series) -> BurnbookError:

@@ -3,7 +3,7 @@
 import io
 import tempfile
 from collections.abc import Iterator, Sequence
-from contextlib import ExitStack, contextmanager
+from contextlib import ExitStack, contextmanager, suppress
 from os import PathLike
 from pathlib import Path
 from typing import Any
@@ -12,7 +12,7 @@ import polars as pl
 
 from burnbook.activity.formats import File
 from burnbook.errors import InputError, Location, Problem
-from burnbook.runs.table_kinds import adapter, is_a
+from burnbook.runs.table_kinds import adapter, with_named_index
 from burnbook.support.writing import unwritable
 
 _CHARACTERS_AT_ONCE = 1 << 20
@@ -23,7 +23,7 @@ def as_files(sources: Sequence[Any]) -> Iterator[list[File]]:
     with ExitStack() as stack:
         files, copies = list[File](), dict[object, Path]()
         for given in sources:
-            source, name = given if isinstance(given, tuple) else (given, None)
+            source, name = _pair(given) if isinstance(given, tuple) else (given, None)
             is_path = isinstance(source, str | PathLike)
             name = str(name or (source if is_path else _name(source, len(files))))
             if is_path and not Path(source).is_fifo():
@@ -42,6 +42,13 @@ def as_files(sources: Sequence[Any]) -> Iterator[list[File]]:
                     raise unwritable(error, f"a temporary copy of {name}") from None
             files.append(File(copies[key], name))
         yield files
+
+
+def _pair(given: tuple[Any, ...]) -> tuple[Any, ...]:
+    if len(given) != 2 or not isinstance(given[1], str | PathLike | None):
+        cure = "Pass (file, name), or each file as an argument of its own."
+        raise InputError(Problem("wrong-type", "a tuple must be a file and its name", cure))
+    return given
 
 
 def _is_stream(source: object) -> bool:
@@ -63,8 +70,13 @@ def _copy(source: Any, target: Path, name: str) -> None:
         return
     with target.open("wb") as copy:
         try:
+            start = None
+            with suppress(AttributeError, OSError):
+                start = source.tell() if source.seekable() else None
             while piece := source.read(_CHARACTERS_AT_ONCE):
                 copy.write(piece.encode() if isinstance(piece, str) else piece)
+            if start is not None:  # so that it can be inspected, and then run
+                source.seek(start)
         except ValueError as error:  # it is closed, or its text is in another encoding
             cure = "Pass a file that is open for reading, best in binary mode."
             raise InputError(
@@ -73,9 +85,7 @@ def _copy(source: Any, target: Path, name: str) -> None:
 
 
 def _as_parquet(table: Any) -> bytes:
-    if is_a(table, "pandas", "DataFrame") and any(table.index.names):
-        table = table.reset_index(allow_duplicates=True)
-    names, read, _ = adapter(table)
+    names, read, _ = adapter(with_named_index(table))
     if len(set(map(str, names))) < len(names):
         raise InputError(Problem("ambiguous-column", "two columns have one name", "Rename one."))
     columns = (read(name).alias(str(name)) for name in names)

@@ -2,11 +2,15 @@
 
 import sys
 from collections.abc import Callable
+from datetime import timedelta
 from typing import Any
 
 import polars as pl
 
+from burnbook.activity.formats.grid import number_text
+from burnbook.activity.formats.parquet import with_seconds
 from burnbook.errors import InputError, Problem
+from burnbook.language.foreign_quantities import in_base_units, is_quantity
 
 
 def is_a(table: object, library: str, *kinds: str) -> bool:
@@ -22,7 +26,7 @@ def adapter(
     if isinstance(table, pl.DataFrame):
         return (
             table.columns,
-            table.get_column,
+            lambda name: _plain(table[name]),
             lambda names, results: pl.concat([table.rename(names), results], how="horizontal"),
         )
     if is_a(table, "pandas", "DataFrame"):
@@ -34,11 +38,13 @@ def adapter(
     if is_a(table, "pyarrow", "Table", "RecordBatch"):
         return (
             table.column_names,
-            lambda name: pl.Series(table[name]),
+            lambda name: _plain(pl.Series(table[name])),
             lambda *parts: _beside_arrow(table, *parts),
         )
     message = f"a {type(table).__name__} is not a table"
     cure = "Pass a Polars or pandas DataFrame or an Arrow Table; collect a LazyFrame first."
+    if isinstance(table, list):
+        cure = "Pass each file as an argument of its own, or make a DataFrame of the records."
     raise InputError(Problem("wrong-type", message, cure))
 
 
@@ -47,7 +53,33 @@ def _from_pandas(column: Any) -> pl.Series:
     if column.dtype.kind in "fiu" and not hasattr(column.dtype, "na_value"):
         return pl.Series(column.to_numpy(), nan_to_null=True)
     cells = column.astype(object).where(column.notna(), None)
-    return pl.Series([None if cell is None else str(cell) for cell in cells], dtype=pl.String)
+    return pl.Series([None if cell is None else _text(cell) for cell in cells], dtype=pl.String)
+
+
+def _text(cell: Any) -> str:
+    """A true number among texts must not be read again by their decimal mark."""
+    if isinstance(cell, float):
+        return number_text(float(cell))
+    if isinstance(cell, timedelta):
+        return f"{number_text(cell.total_seconds())} s"
+    if is_quantity(cell) and (parts := in_base_units(cell)):
+        return f"{number_text(parts[0])} {parts[1]}".removesuffix(" 1")
+    return str(cell)
+
+
+def _plain(column: pl.Series) -> pl.Series:
+    if column.dtype != pl.Duration:
+        return column
+    return column.to_frame().select(with_seconds(pl.first())).to_series()
+
+
+def with_named_index(table: Any) -> Any:
+    """A pandas index that has a name is a column like any other."""
+    if is_a(table, "pandas", "DataFrame"):
+        levels = enumerate(table.index.names)
+        if named := [at for at, name in levels if name is not None and name not in table.columns]:
+            return table.reset_index(named, allow_duplicates=True)
+    return table
 
 
 def _beside_pandas(table: Any, renamed: dict[str, str], results: pl.DataFrame) -> Any:

@@ -23,7 +23,7 @@ def periods(frequency):
         (periods("D"), None, "2020-03-04"),
         (periods("Q"), None, "<Period 200 of Q-DEC>"),
         (pa.array([b"\x01\xff"]), GEOMETRY, "<Binary>"),
-        (pa.array([timedelta(hours=1)]), None, "<Duration>"),
+        (pa.array([timedelta(hours=1)]), None, "3600 s"),
         (pa.array(pd.Series(pd.interval_range(0, 1))), None, "<Struct>"),
         (pa.array([Decimal("1.10")]), None, "1.1"),
         (pa.array([Decimal("12345678901234567890")]), None, "12345678901234567890"),

@@ -98,13 +98,20 @@ def _readable(column: pl.Expr, kind: pl.DataType) -> pl.Expr:
         return column.cast(pl.Int128) if is_whole else column.cast(pl.String).cast(pl.Float64)
     if kind.is_numeric():
         return column
-    if kind.is_nested() or kind in (pl.Binary, pl.Duration):
+    if kind == pl.Duration:
+        return with_seconds(column)
+    if kind.is_nested() or kind == pl.Binary:
         return _named(column, str(kind.base_type()))
     if isinstance(kind, pl.Datetime) and (offset := re.fullmatch(_OFFSET, kind.time_zone or "")):
         minutes = (int(offset[2]) * 60 + int(offset[3])) * (-1 if offset[1] == "-" else 1)
         utc = column.to_physical().cast(pl.Datetime(kind.time_unit))
         return (utc + pl.duration(minutes=minutes)).cast(pl.String) + offset[0]
     return column.cast(pl.String).str.strip_chars().replace("", None)
+
+
+def with_seconds(durations: pl.Expr) -> pl.Expr:
+    """As text that carries its unit."""
+    return (durations.dt.total_microseconds() / 1e6).cast(pl.String).str.strip_suffix(".0") + " s"
 
 
 def _period(count: pl.Expr, frequency: str) -> pl.Expr:

@@ -117,7 +117,7 @@ class CellReader:
                 cells, found.units[name] = self.numbers[name].read(cells, frame[LINE]), source.unit
                 if source.unit_key:
                     cells, found.units[name] = (
-                        _in_declared_unit(cells, frame[source.unit_key], source),
+                        in_declared_unit(cells, frame[source.unit_key], source),
                         None,
                     )
                 if source.share:
@@ -190,7 +190,7 @@ def _usable_numbers(
     return numbers.set(~usable, None), cells.is_not_null() & ~usable
 
 
-def _in_declared_unit(cells: pl.Series, units: pl.Series, source: Source) -> pl.Series:
+def in_declared_unit(cells: pl.Series, units: pl.Series, source: Source) -> pl.Series:
     """Numbers converted row by row. A cell that cannot be comes as text, to be refused as such."""
     declared = source.rule.unit or "1"
     units = units.cast(pl.String).fill_null(source.unit or "(no unit)")

@@ -36,7 +36,7 @@ class Output:
 
     def to(self, unit: str) -> "Output":
         """The same in another unit. A notation key stays as it is."""
-        scale = conversion(self.unit or "1", unit)
+        scale = conversion(self.unit or "1", unit := str(unit))
         value, low, high = (
             None if one is None else scale(one) for one in (self.value, self.low, self.high)
         )

@@ -28,7 +28,7 @@ class Total:
 
     def to(self, unit: str) -> "Total":
         """The same in another unit."""
-        scale = conversion(self.unit or "1", unit)
+        scale = conversion(self.unit or "1", unit := str(unit))
         value, low, high = (
             None if one is None else scale(one) for one in (self.value, self.low, self.high)
         )

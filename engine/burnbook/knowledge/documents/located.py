@@ -2,6 +2,11 @@
 
 import re
 from collections.abc import Mapping as AnyMapping
+from datetime import date
+from decimal import Decimal
+from fractions import Fraction
+from numbers import Integral, Real
+from os import PathLike
 from pathlib import Path
 from typing import Any, NoReturn
 
@@ -54,7 +59,20 @@ def located(data: Any, where: Location | None = None) -> Any:
         for item in data:
             sequence.put(located(item, where), where)
         return sequence
-    return data
+    return data if type(data) in (str, int, float, bool, type(None)) else _plain(data)
+
+
+def _plain(value: Any) -> Any:
+    """A number of NumPy or a date, say, as YAML would have given it."""
+    if isinstance(value, Integral):
+        return int(value)
+    if isinstance(value, Real | Decimal):
+        return float(value if isinstance(value, Fraction) else str(value))
+    if isinstance(value, date):
+        return value.isoformat()
+    if isinstance(value, str | PathLike):
+        return str(value)
+    return located(value.item()) if getattr(value, "shape", None) == () else value
 
 
 def from_data(data: AnyMapping[str, Any], kind: str) -> Mapping:
