@@ -18,6 +18,7 @@ from burnbook.language.values import HIDING_KEYS, NOTATION_KEYS, Notation, fold_
 from burnbook.runs.folders.stored import StoredRun
 from burnbook.runs.review.series import totals_by_year
 from burnbook.runs.review.yearly_activity import activity_by_year
+from burnbook.support.workbooks import fit_to_page
 
 # These start our lines among the notes, so that a later filling knows them from the user's.
 PARTIAL, REMARKS = "Partial: ", "Keys and bases: "
@@ -260,7 +261,7 @@ def _draw(sheet: Any, year: int, cover: Cover) -> None:
         sheet[f"{column}{total}"] = f"=SUM({column}{heading + 2}:{column}{total - 1})"
     sheet[f"A{memo}"] = "MEMO ITEMS - NOT TO BE INCLUDED IN NATIONAL TOTALS"
     bold, shade, line = (
-        Font(bold=True),
+        Font("Calibri", 11, bold=True),
         PatternFill("solid", fgColor="E8EDE9"),
         Side(style="thin", color="B0B8B2"),
     )
@@ -277,5 +278,4 @@ def _draw(sheet: Any, year: int, cover: Cover) -> None:
     for column, width in zip("ABCDE", (22, 17, 58, 30, 15), strict=True):
         sheet.column_dimensions[column].width = width
     sheet.freeze_panes = f"C{heading + 2}"
-    sheet.page_setup.orientation, sheet.page_setup.fitToHeight = "landscape", 0
-    sheet.sheet_properties.pageSetUpPr.fitToPage = True
+    fit_to_page(sheet)

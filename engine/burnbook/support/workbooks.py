@@ -15,12 +15,18 @@ def new_sheet(book: Any, title: str, headings: Sequence[str], widths: Iterable[f
     sheet = book.create_sheet(title)
     for column, width in enumerate(widths, 1):
         sheet.column_dimensions[get_column_letter(column)].width = width
-    sheet.freeze_panes = "A2"
+    sheet.freeze_panes, sheet.print_title_rows = "A2", "1:1"
+    fit_to_page(sheet)
     cells = [_text_cell(sheet, heading) for heading in headings]
     for cell in cells:
-        cell.font = Font(bold=True)
+        cell.font = Font("Calibri", 11, bold=True)
     sheet.append(cells)
     return sheet
+
+
+def fit_to_page(sheet: Any) -> None:
+    sheet.page_setup.orientation, sheet.page_setup.fitToHeight = "landscape", 0
+    sheet.sheet_properties.pageSetUpPr.fitToPage = True
 
 
 def add_row(sheet: Any, values: Iterable[Any]) -> None:
