@@ -17,7 +17,7 @@ basis:
   NO: {as: NO, note: "all nitrogen oxides; the NFR takes them as NO2"}
   C: {as: a sum, note: do not add it to the species that it holds}
   TC: {as: a sum, note: do not add it to the species that it holds}
-  TPM: {as: a sum, note: do not add it to the species that it holds}
+  TPM: {as: a sum, note: "do not add it to the species that it holds; for forests its mean is below that of PM2.5"}
   NMHC_sum: {as: a sum, note: do not add it to the species that it holds}
   Toluene_lump: {as: a sum, note: do not add it to the species that it holds}
   Higher_Alkanes: {as: a sum, note: do not add it to the species that it holds}
@@ -208,7 +208,11 @@ methods:
     outputs:
       - name: plume_top
         title: {en: Top of the plume, ru: Верхняя граница факела}
-        formula: 0.24 * boundary_layer + 170 m * (fire_power / 1 MW) ^ 0.35 * exp(-0.6 * stability / 2.5e-4 [1/s2])
+        cases:
+          - when: estimated(fire_power) and estimated(boundary_layer) and estimated(stability)
+            because: All three inputs are known.
+            formula: 0.24 * boundary_layer + 170 m * (fire_power / 1 MW) ^ 0.35 * exp(-0.6 * stability / 2.5e-4 [1/s2])
+          - {because: An input is a notation key., notation: NE}
         unit: m
 
 activity:

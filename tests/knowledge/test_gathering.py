@@ -47,12 +47,21 @@ def test_a_table_as_people_save_it(content, encoding, write):
         ("stand,load\npine,\nfir,1\n", "missing-cell"),
         ("stand,load\npine,-1\n", "out-of-range"),
         ("stand,mass\npine,1\n", "missing-column"),
+        ("Fuel loads (kg/m2),\nstand,load\npine,1.5\n", "ambiguous-unit"),
+        ("stand,load (kg/m2),unit\npine,1.5,t/ha\n", "ambiguous-unit"),
+        ("stand,load,unit\npine,1.5,kg/m2\nfir,2.5,\n", "ambiguous-unit"),
+        ("stand,load\npine,1.5\nfir,2.5\nИтого,4\n", "total-row"),
     ],
 )
 def test_a_fault_in_a_table_is_at_its_place(content, code, write):
     write("loads.csv", content)
     (fault,) = problems_of(kept)
     assert (fault.code, fault.location.file) == (code, "loads.csv")
+
+
+def test_a_row_that_is_the_sum_of_the_rest(write):
+    write("loads.csv", "stand,load\npine,1.5\nfir,2.5\nAll of them,4\n")
+    assert codes(kept().evaluate({"area": 1, "stand": "fir"}).warnings) == ["possible-total"]
 
 
 def test_a_workbook_is_traced_to_its_cell_and_saved(write):

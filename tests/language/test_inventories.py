@@ -279,3 +279,45 @@ def test_one_fault_gives_one_true_message(body, words):
     faults = problems_of(method_from, f"inputs: {{x: {{unit: kg}}}}\n{body}")
     assert words in str(faults[0]) or words in str(faults[-1])
     assert "unknown-name" not in codes(faults)
+
+
+def test_a_row_that_is_added_from_a_year_adds_nothing_before():
+    roots = pack(
+        "table: pools, add_row: roots, set: {load: 6}, years: {from: 2010}", ruleset="test"
+    )
+    method = method_of("sum(area * pool.load for pool in pools)", packs=[roots])
+    assert [tonnes(method, year=year) for year in (2009, 2010)] == [14, 20]
+    assert assert_paths_agree(method, [{"area": 1.0, "year": year} for year in (2009, 2010)]) == 2
+
+
+@pytest.mark.parametrize("formula", ["slopes[slope].k", "round(slope)"])
+def test_a_bare_number_beside_a_per_cent_is_refused(formula):
+    rules = f"""
+        inputs: {{slope: {{unit: "%"}}}}
+        tables:
+          slopes:
+            source: paper
+            bands: {{flat: {{below: 30}}, steep: {{from: 30}}}}
+            columns: {{k: "1"}}
+            rows: {{flat: {{k: 1}}, steep: {{k: 2}}}}
+        methods: {{main: {{outputs: [{{name: y, formula: "{formula}", unit: "1"}}]}}}}
+    """
+    assert codes(problems_of(method_from, rules)) in (["unit-mismatch"], ["wrong-arguments"])
+
+
+@pytest.mark.parametrize("approach", ["monte-carlo", "propagation"])
+def test_a_scaled_cell_has_the_error_of_the_original(approach, write):
+    own = pack("table: tier2_gases, scale: 1, years: {from: 2005}")
+    fires = write("f.csv", "area (ha),biome,year\n1,boreal,2000\n1,boreal,2010\n")
+    method = burnbook.load([own]).method("emep-11b/tier2")
+    total = method.run(fires, uncertainty=burnbook.Uncertainty(approach)).totals["CO"]
+    assert [total.low, total.high] == close([2 * 1300, 2 * 12_000], 1e-3)
+
+
+def test_rounding_keeps_an_interval_and_a_large_number():
+    method = method_of("round(area * stock, 1 t)", "round(area / 1 ha) * 1 t")
+    found = method.evaluate(
+        {"area": 1, "year": 1990}, uncertainty=burnbook.Uncertainty("propagation")
+    )
+    assert (found["y"].low, found["y"].high) == (60_000, 100_000)
+    assert method.evaluate({"area": 10**13 + 1, "year": 1990})["y1"].value == (10**13 + 1) * 1000.0

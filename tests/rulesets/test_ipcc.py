@@ -79,3 +79,8 @@ def test_black_carbon_only_when_it_is_chosen(library):
     assert "BC" not in library.method("emep-11b/auto").evaluate(given)
     result = burnbook.load("eea-2026").method("emep-11b/auto").evaluate(given)
     assert (result["BC"].value, result.warnings) == (close(99), ())
+
+
+def test_a_key_is_no_height(library):
+    given = {"fire_power": "NO", "boundary_layer": 1500, "stability": 1e-4}
+    assert library.method("fire-flux/plume").evaluate(given)["plume_top"].notation == "NE"

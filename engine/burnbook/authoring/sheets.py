@@ -22,6 +22,7 @@ class SheetRow:
     cells: dict[str, str]  # by folded heading, without the empty ones
     places: dict[str, int]
     units: dict[str, str]  # that the headings state
+    titles: tuple[str, ...]  # the lines above the headings
 
     @property
     def is_hidden(self) -> bool:
@@ -103,7 +104,7 @@ def read_rows(
                     for name, index in places.items()
                     if row[str(index)] is not None
                 }
-                yield SheetRow(grid, row[LINE], cells, places, units)
+                yield SheetRow(grid, row[LINE], cells, places, units, header.titles)
     if not found:
         refuse(
             "missing-column",

@@ -1,5 +1,6 @@
 """A table that is kept in a CSV file or a workbook, read as the rows of a ruleset's table."""
 
+import math
 import re
 from collections.abc import Iterator
 from dataclasses import replace
@@ -8,6 +9,9 @@ from pathlib import Path
 
 from burnbook import limits
 from burnbook.activity.formats import File
+from burnbook.activity.layout.column_units import differs
+from burnbook.activity.screening.total_words import stated_kind
+from burnbook.activity.unit_words import mention
 from burnbook.authoring.sheet_cells import figure, refuse
 from burnbook.authoring.sheets import SheetRow, read_rows
 from burnbook.errors import BurnbookError, Problem, listing, quoted, suggest
@@ -36,6 +40,11 @@ def read_table(
         cure = f"Write rows_from: {{file: {path.name}, sheet: NAME}}."
         refuse(other, None, "ambiguous-sheet", f"several sheets could hold {name}", cure)
     layout = _Layout(lines, columns, table.get("keys", [name]), name)
+    for heading, column in columns.items():
+        written = table["columns"][column]
+        layout.check_unit(
+            heading, str(written.get("unit", 1) if isinstance(written, dict) else written)
+        )
     rows = Mapping(lines[0].grid.locate())
     for line in lines:
         try:
@@ -46,7 +55,30 @@ def read_table(
                 rows.put(key, layout.row(line, path.name), line.at())
         except BurnbookError as error:
             problems += error.problems
-    return rows, list(layout.doubts(path.name))
+    return rows, [*layout.doubts(path.name), *_sums(rows, list(columns.values()), path.name)]
+
+
+def _sums(rows: Mapping, columns: list[str], file: str) -> Iterator[Notice]:
+    """A row that is the sum of all others in every column is half of that column's sum."""
+    figures = [
+        {key: row[name]["value"] for key, row in rows.items() if "value" in row.get(name, ())}
+        for name in columns
+    ]
+    halves = [
+        {
+            key
+            for key, value in some.items()
+            if value and math.isclose(2 * value, whole, rel_tol=1e-3)
+        }
+        for some in figures
+        if len(some) > 2 and (whole := sum(some.values()))
+    ]
+    for key in sorted(set.intersection(*halves)) if halves else ():
+        where = replace(rows.at(key), file=file)
+        message = (
+            f"{where}: {quoted(key)} equals the sum of the other rows. If it is a total, remove it."
+        )
+        yield Notice("possible-total", message)
 
 
 class _Layout:
@@ -73,6 +105,35 @@ class _Layout:
             one: [line.cells[one] for line in lines if one in line.cells] for one in columns
         }
 
+    def _heading_of(self, column: str, part: str) -> str:
+        own = f"{column} {part}"
+        return own if own in self.lines[0].places or len(self.columns) > 1 else part
+
+    def check_unit(self, heading: str, declared: str) -> None:
+        """Refuses a bare number if the file names another unit that could be meant for it."""
+        first, beside = self.lines[0], self._heading_of(heading, "unit")
+        headed = first.units.get(heading)
+        listed = [line.cells[beside] for line in self.lines if beside in line.cells]
+        titled = [mention(text, declared) for text in first.titles]
+        if headed:
+            doubts, lines = [one for one in listed if differs(one, headed)], self.lines
+        else:
+            said = (*listed, *filter(None, (one.unit for one in titled)))
+            doubts = [one for one in said if differs(one, declared)]
+            doubts += filter(None, (one.doubt for one in titled))
+            lines = [
+                line
+                for line in self.lines
+                if beside not in line.cells and _is_bare(line.cells.get(heading, ""))
+            ]
+        if doubts and lines:
+            message = f"{heading} could be in {headed or declared} or in {doubts[0]}"
+            cure = (
+                f"Give its unit once in the heading, as in '{heading} ({declared})', or in every"
+                " row."
+            )
+            refuse(lines[0], heading, "ambiguous-unit", message, cure)
+
     def key(self, line: SheetRow) -> Iterator[str]:
         for heading in self.keys:
             if not (cell := line.cells.get(heading)) or set(cell) & set("`[]{},"):
@@ -80,6 +141,11 @@ class _Layout:
                 refuse(
                     line, heading, "wrong-keys", message, "Give a name with no brackets or commas."
                 )
+            if stated_kind(cell) == "total":
+                message = (
+                    f"the row {quoted(cell)} is a total, which a sum over rows would count again"
+                )
+                refuse(line, heading, "total-row", message, "Remove it, or give it another name.")
             yield re.sub(r"^(\d+)\.0$", r"\1", cell)
 
     def row(self, line: SheetRow, file: str) -> Mapping:
@@ -90,12 +156,7 @@ class _Layout:
         if "aliases" in cells:
             row["aliases"] = [one.strip() for one in cells["aliases"].split(";") if one.strip()]
         for heading, name in (one for one in self.columns.items() if one[0] in cells):
-            parts = {
-                part: one
-                if (one := f"{heading} {part}") in line.places or len(self.columns) > 1
-                else part
-                for part in _PARTS
-            }
+            parts = {part: self._heading_of(heading, part) for part in _PARTS}
             reason = cells.get("reason") or cells.get("note") or f"{file} gives {cells[heading]}."
             cell = figure(
                 line, heading, parts, self.numbers[heading], line.units.get(heading), reason
@@ -113,6 +174,10 @@ class _Layout:
                 "hidden-row",
                 f"{replace(line.at(), file=file)} is hidden, and is read all the same.",
             )
+
+
+def _is_bare(cell: str) -> bool:
+    return re.fullmatch(r"[-+−\d\s.,eE]+", cell) is not None
 
 
 def _is_like(heading: str, table: str) -> bool:

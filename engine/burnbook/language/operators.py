@@ -30,7 +30,8 @@ def _total(function: Callable[..., float]) -> Callable[..., float]:
 
 def half_up(number: Any) -> Any:
     """Its floor is the size of the rounded number: a half goes away from zero, as in print."""
-    return abs(number) * (1 + _ROUNDING) + 0.5
+    noise = abs(number) * _ROUNDING
+    return abs(number) + noise / (1 + 100 * noise) + 0.5  # never more than 0.01
 
 
 PLAIN_FUNCTIONS: dict[str, Callable[..., float]] = {

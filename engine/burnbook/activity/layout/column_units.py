@@ -116,7 +116,7 @@ class UnitFinder:
         stated = heading_unit(heading, rule, header.location)
         self._refuse_multiplier(rule)
         if units := column or self._unit_column(source, stated):
-            if stated and any(_differs(cell, stated) for cell in units.sample):
+            if stated and any(differs(cell, stated) for cell in units.sample):
                 message = (
                     f"the heading {quoted(heading.label)} and the column {quoted(units.label)} "
                     "give different units"
@@ -212,7 +212,7 @@ class UnitFinder:
             *((units, cell) for cell in (units.sample if units else ()) if units),
         ]
         for column, unit in said:
-            if _differs(unit, asked):
+            if differs(unit, asked):
                 subject = (
                     quoted(column.label)
                     if column is units or source.key == heading.key
@@ -247,7 +247,7 @@ class UnitFinder:
                 self.notices.append(Notice("dry-matter", message))
 
 
-def _differs(words: str, unit: str) -> bool:
+def differs(words: str, unit: str) -> bool:
     own = unit_in(words) if words else None
     return own is not None and (not converts(own, unit) or conversion(own, unit).number != 1)
 

@@ -11,7 +11,7 @@ from burnbook.evaluation.records.validation import RecordValidator
 from burnbook.evaluation.spread import Uncertainty
 from burnbook.evaluation.tables.strata import Floats
 from burnbook.evaluation.uncertainty.variables import Variable, interval_of, multiplier, quantiles
-from burnbook.knowledge.graph import Read, reachable
+from burnbook.knowledge.graph import Apply, Expr, Read, reachable
 from burnbook.knowledge.rulesets.tables import Cell
 from burnbook.language.units import conversion
 
@@ -28,11 +28,13 @@ class Design:
         self.of_input: dict[str, int] = {}
         self.leaders: dict[int, int] = {}  # of cells that are drawn together: the first of them
         self.draws = options.draws if options.approach == "monte-carlo" else 0
-        self._add_cells(validator)
+        parts = reachable([output.node for output in validator.graph.outputs.values()])
+        self._add_cells(parts)
         self._add_inputs(validator)
         self.yearly = [at for at, one in enumerate(self.variables) if one.kind == "by-year"]
         self.year: int | None = None
-        self.step = 1.0 if self.draws else _NUDGE
+        is_rounded = any(isinstance(part, Apply) and part.operator == "round" for part in parts)
+        self.step = 1.0 if self.draws or is_rounded else _NUDGE  # rounding has no slope
         self.first_draw = 2 * len(self.variables) + 1
         self.width = self.first_draw + self.draws
         self.column = lru_cache(maxsize=_COLUMNS_KEPT)(self._column)
@@ -48,10 +50,9 @@ class Design:
             )
         return self if year is None else self._years[year]
 
-    def _add_cells(self, validator: RecordValidator) -> None:
-        parts = reachable([output.node for output in validator.graph.outputs.values()])
+    def _add_cells(self, parts: list[Expr]) -> None:
         layers = {layer: part for part in parts if isinstance(part, Read) for layer in part.layers}
-        groups: dict[str, int] = {}
+        groups: dict[str | Cell, int] = {}
         for layer, read in layers.items():
             column = read.table.columns[read.column]
             for key, cell in (
@@ -64,8 +65,8 @@ class Design:
                 ):
                     low, high = map(conversion(cell.unit, column.unit), interval)
                     self.of_cell[cell] = index = len(self.variables)
-                    if cell.drawn_together:
-                        self.leaders[index] = groups.setdefault(cell.drawn_together, index)
+                    group = cell.drawn_together or cell.scaled_from or cell
+                    self.leaders[index] = groups.setdefault(group, index)
                     name = cell.label(read.table.cell_name(key, column.name))
                     self.variables.append(
                         Variable(

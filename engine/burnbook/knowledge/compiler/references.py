@@ -177,7 +177,8 @@ class References(ABC):
         if typed is INVALID or (typed.table and typed.table.keys[-1] == classes):
             return typed
         if typed.unit and (bands := bands_of(table)):
-            if typed.fits(unit := parse_unit(table.band_unit)):
+            unit = parse_unit(table.band_unit)
+            if typed.fits(unit) and not (typed.is_in_parts and table.band_unit == "1"):
                 number = typed.in_unit(unit)
                 step = band_step(
                     table, bands, text, number, self.written.location, self.scope.method.name

@@ -16,10 +16,12 @@ from burnbook.knowledge.graph import (
     External,
     Formula,
     HasKey,
+    Listed,
     Slot,
     Step,
 )
 from burnbook.knowledge.rulesets.remarks import FormulaText
+from burnbook.knowledge.rulesets.tables import Table
 from burnbook.language.operators import PLAIN_FUNCTIONS
 from burnbook.language.parser import COMPARISONS, parse
 from burnbook.language.syntax import (
@@ -34,7 +36,7 @@ from burnbook.language.syntax import (
     Truth,
 )
 from burnbook.language.units import Unit, parse_unit
-from burnbook.language.values import NOTATION_KEYS, fold_name
+from burnbook.language.values import NOTATION_KEYS, Notation, fold_name
 
 _ROOTS = {"sqrt": Fraction(1, 2), "cbrt": Fraction(1, 3)}
 FUNCTIONS = ("min", "max", "abs", *_ROOTS, *PLAIN_FUNCTIONS, "given", "listed", "estimated")
@@ -135,7 +137,15 @@ class _Checker(References):
             label = ", ".join(
                 str(one.expr.value) for one in bound.values() if isinstance(one.expr, Const)
             )
-            cases = (Case(None, inner.formula(typed)),)
+            cases: tuple[Case, ...] = (Case(None, inner.formula(typed)),)
+            if node.function == "sum" and len(table.keys) == 1 and _is_limited(table, row):
+                listed = Listed(table, None, (Const(row),), self.scope.layers(table, None, 1))
+                absent = Notation("NO", f"A pack adds {row} to {table.name} only for other rows.")
+                when = Formula(f"listed({table.name}['{row}'])", listed)
+                cases = (
+                    replace(cases[0], when=when, because="A pack adds it."),
+                    Case(None, absent),
+                )
             step = Step(
                 f"{written.text} for {label}",
                 str(typed.unit),
@@ -151,7 +161,7 @@ class _Checker(References):
     def rounded(self, node: Call, operands: list[Typed]) -> Typed:
         first, step = operands[0], operands[-1]
         assert first.unit
-        if len(operands) == 1 and first.unit.dimensionless:
+        if len(operands) == 1 and first.unit.dimensionless and not first.is_in_parts:
             return Typed(Apply("round", (first.in_unit(plain()),)), "number", plain())
         if len(operands) != 2 or step.is_zero or not step.fits(first.unit):
             message = f"{self.quote(node)} does not give the step to round {first.described()} to"
@@ -326,3 +336,11 @@ def _exact(node: Syntax) -> Fraction | None:
     if first is None or not last:
         return None
     return -first if node.operator == "neg" else first / last
+
+
+def _is_limited(table: Table, row: str) -> bool:
+    """Whether the row is there only in some years or places."""
+    columns = table.columns.values()
+    everywhere = [one.cells for one in columns]
+    everywhere += [layer.cells for one in columns for layer in one.overlays if not layer.applies]
+    return bool(columns) and not any((row,) in cells for cells in everywhere)

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from typing import Literal, Protocol
 
 from burnbook.errors import Location
-from burnbook.knowledge.graph import Const, Expr, Layer, scaled
+from burnbook.knowledge.graph import Apply, Const, Expr, Layer, scaled
 from burnbook.knowledge.rulesets.model import MethodRule, Ruleset
 from burnbook.knowledge.rulesets.tables import Table
 from burnbook.language.units import Scale, Unit, parse_unit
@@ -25,6 +25,12 @@ class Typed:
         """A bare 0 is the same in every unit."""
         bare = self.unit is not None and str(self.unit) == "1"
         return bare and isinstance(self.expr, Const) and self.expr.value == 0
+
+    @property
+    def is_in_parts(self) -> bool:
+        """Declared in per cent or the like, so that a bare number beside it has two readings."""
+        is_declared = self.unit and self.unit.dimensionless and not isinstance(self.expr, Apply)
+        return bool(is_declared and self.unit and self.unit.factor_to(plain()) != 1)
 
     def fits(self, unit: Unit) -> bool:
         return self.unit is not None and (self.is_zero or self.unit.converts_to(unit))

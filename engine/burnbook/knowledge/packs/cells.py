@@ -89,6 +89,7 @@ class CellChanges(TableReader):
                 source=change["source"],
                 location=change.location,
                 reference=None,
+                scaled_from=one.scaled_from or one,
                 note=f"{factor:g} × {format_value(one.value, one.unit)}, of {one.source}.",
             )
 

@@ -109,7 +109,10 @@ class ExtentReader(FieldReader):
 
     def _values(self, name: str, written: object, where: Location) -> tuple[Value, ...]:
         inputs = self._inputs()
-        if name not in inputs:
+        if name == "month" and name not in inputs:
+            message = "a change cannot be limited by the month of a start"
+            self.report("wrong-type", message, "Replace a step with cases instead.", where)
+        elif name not in inputs:
             cure = (
                 f"{suggest(name, inputs, 'Its inputs')} For a column of your own, "
                 f"declare it at the top: columns: {{{name}: }}."

@@ -29,6 +29,7 @@ class Cell:
     warnings: tuple[Notice, ...] = ()
     change: Change | None = None
     drawn_together: str | None = None  # cells with the same name have one error
+    scaled_from: "Cell | None" = None  # whose error it keeps
     place: str | None = None  # in the file that holds its table
     # A value by year: its surveys, and its cell in each year from the one before the first survey
     # to the one after the last. Each of those has the surveys that it rests on.

@@ -122,11 +122,22 @@ class Steps:
         ruleset = self.sides[0].graph.ruleset
         name = (ruleset.tables | ruleset.constants)[address[0]].cell_name(*address[1:])
         label = next((cell.label(name) for cell in (now, was) if cell and cell.change), name)
-        old, new = (describe_cell(cell) if cell else None for cell in (was, now))
+        old, new = (
+            describe_cell(_whole(side.graph.ruleset, address, cell)) if cell else None
+            for side, cell in zip(self.sides, (was, now), strict=True)
+        )
         self.changed.setdefault(label, {"name": label, "old": old, "new": new})
         _add(
             self.factors[label], {output: after[output] - before[output] for output in after}, year
         )
+
+
+def _whole(ruleset: Ruleset, address: Address, cell: Cell) -> Cell:
+    """The value by year of which this is one year, or else the cell itself."""
+    name, key, column_name = address
+    column = (ruleset.tables | ruleset.constants)[name].columns[column_name]
+    layers = (column.cells, *(one.cells for one in column.overlays))
+    return next((one[key] for one in layers if key in one and cell in one[key].forms()), cell)
 
 
 def _evaluate(
