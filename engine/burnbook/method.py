@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from copy import deepcopy
+from dataclasses import replace
 from functools import cached_property
 from os import PathLike
 from pathlib import Path
@@ -26,6 +27,7 @@ if TYPE_CHECKING:
     from burnbook.activity.mapping import MappingSource
     from burnbook.evaluation.tables.evaluator import TableEvaluator
     from burnbook.runs.folders.stored import Rebuild
+    from burnbook.runs.job import Job
 
 Frame = TypeVar("Frame")
 
@@ -103,7 +105,7 @@ class Method:
         `constants` are inputs that have one value in every row. With `skip_invalid`, a bad row has
         no results, and its fault in `warnings`.
         """
-        from burnbook.runs.frames import evaluate_frame
+        from burnbook.runs.from_python.frames import evaluate_frame
 
         result: Frame = evaluate_frame(
             self._tables,
@@ -123,21 +125,22 @@ class Method:
         out: str | PathLike[str] | None = None,
         scheduler: str | None = None,
         progress: Callable[[int], None] | None = None,
+        side_files: Mapping[str, str | PathLike[str]] | None = None,
     ) -> Run:
         """Totals over activity files, and with `out` a new run folder.
 
         A file is a path, an open file or a frame, alone or in a pair with the name to show for it.
         `mapping` is a mapping's path, its keys in a dict, or a list of those: a later one wins.
         `scheduler` is the address of a Dask cluster. `progress` is told of each further count of
-        rows read.
+        rows read. With `side_files`, the mapping can name no other file than these, by their keys.
         """
-        from burnbook.activity.mapping import read_mapping
         from burnbook.runs.all_files import Executor, execute, locally
-        from burnbook.runs.given_files import as_files
-        from burnbook.runs.one_file import Job
+        from burnbook.runs.from_python.given_files import as_files
 
         options = Uncertainty() if uncertainty is True else uncertainty or None
-        job = Job(self._tables, read_mapping(mapping), skip_invalid, options)
+        job = replace(
+            self._job(mapping, side_files), skip_invalid=skip_invalid, uncertainty=options
+        )
         executor: Executor = locally
         if scheduler:
             from burnbook.runs.cluster import Cluster
@@ -148,16 +151,27 @@ class Method:
             return execute(job, given, self._files, folder, progress, executor)
 
     def inspect(
-        self, file: FileSource, mapping: "MappingSource | Sequence[MappingSource] | None" = None
+        self,
+        file: FileSource,
+        mapping: "MappingSource | Sequence[MappingSource] | None" = None,
+        *,
+        side_files: Mapping[str, str | PathLike[str]] | None = None,
     ) -> InspectionData:
         """How a file would be read, what is still in doubt, and a mapping to start from."""
-        from burnbook.activity.mapping import read_mapping
-        from burnbook.runs.given_files import as_files
+        from burnbook.runs.from_python.given_files import as_files
         from burnbook.runs.inspecting import inspect_file
 
-        tables = self._tables
+        job = self._job(mapping, side_files)
         with as_files([file]) as (given,):
-            return inspect_file(tables, given, read_mapping(mapping))
+            return inspect_file(job, given)
+
+    def _job(self, mapping: Any, side_files: Mapping[str, str | PathLike[str]] | None) -> "Job":
+        from burnbook.activity.mapping import read_mapping
+        from burnbook.runs.job import Job
+        from burnbook.runs.side_files import find_side_files
+
+        tables, read = self._tables, read_mapping(mapping)
+        return Job(tables, read, side_files=find_side_files(read, side_files))
 
     @property
     def _tables(self) -> "TableEvaluator":

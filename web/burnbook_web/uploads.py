@@ -27,3 +27,8 @@ def keep(uploads: list[FileStorage], folder: Path) -> list[tuple[Path, str]]:
         for upload, (path, _) in zip(uploads, kept, strict=True):
             upload.save(path)
     return kept
+
+
+def by_name(files: list[tuple[Path, str]]) -> dict[str, Path]:
+    """The only files that a request's mapping or inventory may name."""
+    return {name: path for path, name in files}

@@ -40,6 +40,10 @@ class FileMapping:
     def by(self) -> list[str]:
         return [str(name) for name in self.data.get("by", ())]
 
+    def side_files(self) -> dict[str, Location]:
+        """The other files that it names, each with the place where it does."""
+        return {one["file"]: one.at("file") for one in self.data.get("join", ())}
+
     def to_yaml(self) -> str:
         from burnbook.knowledge.documents.yaml_files import to_yaml
 
@@ -71,9 +75,18 @@ def read_mapping(given: MappingSource | Sequence[MappingSource] | None) -> FileM
         problems.append(
             Problem("schema", "a file cannot be both wide and long", "Keep one.", merged.at("long"))
         )
+    for holder in (merged, *merged.get("join", ())):
+        for years in filter(None, (holder.get("years"), holder.get("fill", {}).get("years"))):
+            problems += backward_years(years)
     if problems:
         raise InputError(*problems)
     return FileMapping(merged)
+
+
+def backward_years(years: Mapping) -> list[Problem]:
+    message = f"the years run backwards, from {years['from']} to {years['to']}"
+    fault = Problem("bad-years", message, "Swap them.", years.location)
+    return [fault] * (years["from"] > years["to"])
 
 
 def _merge(merged: Mapping, document: Mapping) -> None:

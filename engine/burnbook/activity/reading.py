@@ -38,6 +38,7 @@ _MALFORMED_CURE = (
 )
 _SHARE_CURE = "Give it from 0 to 1, or put % in the column's heading or as the wide table's unit."
 _DASHES = ["-", "–", "—"]  # nothing, or not known: either way a wide table's cell adds nothing
+_DASH_CURE = "Write 0 where there was none. If it is a gap, add missing: ['-'] to the mapping."
 _CLASSES_LISTED = 1_000
 
 
@@ -114,7 +115,12 @@ class FileReader:
 
     def _expected(self, chunk: pl.DataFrame) -> Types:
         """Types for the columns whose own spelling nothing depends on."""
-        if isinstance(self.layout, Wide | Long) or self.identifier or self.mapping.get("missing"):
+        if (
+            isinstance(self.layout, Wide | Long)
+            or self.identifier
+            or self.mapping.get("missing")
+            or self.mapping.get("join")
+        ):
             return {}
         selection = self.selection
         spelt = {one.key for one in (*selection.by, *(test.selector for test in selection.filters))}
@@ -185,7 +191,15 @@ class FileReader:
     def _records(self, frame: pl.DataFrame) -> Iterator[pl.DataFrame]:
         frame = self.cells.without_flags(frame)
         if isinstance(self.layout, Wide):
-            empty = self.cells.present(frame[VALUE]).is_null() | frame[VALUE].is_in(_DASHES)
+            empty = self.cells.present(frame[VALUE]).is_null()
+            if self.mapping.get("fill") is None:
+                empty |= frame[VALUE].is_in(_DASHES)
+            else:
+                why = pl.lit("a dash may mean zero, or a gap to fill")
+                fault = pl.when(pl.col(VALUE).is_in(_DASHES) & ~empty).then(why)
+                frame = frame.with_columns(fault.alias(FAULT))
+                frame = self._without_faulty(frame, 1, "not-a-number", _DASH_CURE)
+                empty = self.cells.present(frame[VALUE]).is_null()
             frame = self._leave_out(frame, empty, _EMPTY, 1)
         for name, reader in self.cells.shares.items():
             cell = "'" + frame[reader.source.key].cast(pl.String).str.head(60).fill_null("") + "'"

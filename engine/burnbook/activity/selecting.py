@@ -27,13 +27,13 @@ class Selection:
         self, binding: Binding, mapping: FileMapping, validator: RecordValidator, cells: CellReader
     ) -> None:
         self.binding, self.validator, self.cells = binding, validator, cells
-        self.by = [self._selector(name, mapping.place("by"), groups=True) for name in mapping.by]
+        self.by = [self.selector(name, mapping.place("by"), groups=True) for name in mapping.by]
         self.filters = [
             self._filter(name, written, mapping.place("where", name))
             for name, written in mapping.section("where").items()
         ]
 
-    def _selector(self, name: str, where: Location | None, *, groups: bool = False) -> Selector:
+    def selector(self, name: str, where: Location | None, *, groups: bool = False) -> Selector:
         header, layout = self.binding.header, self.binding.layout
         sources, meant = self.binding.sources, self.validator.input_named(name)
         if meant in self.binding.constants:
@@ -45,7 +45,9 @@ class Selection:
             if meant and not named:
                 if meant in sources:
                     return Selector(sources[meant].key, meant)
-                if meant == "year" and "start" in sources:
+                if (meant == "year" and "start" in sources) or (
+                    groups and meant in self.binding.elsewhere
+                ):
                     return Selector(None, meant)
             if fold_name(name) == MONTH.name and not named and "start" in sources and groups:
                 return Selector(None, MONTH.name)
@@ -63,7 +65,7 @@ class Selection:
         return Selector(key, bound.rule.name if bound and same else None)
 
     def _filter(self, name: str, written: object, where: Location | None) -> Filter:
-        selector = self._selector(name, where)
+        selector = self.selector(name, where)
         tests = {
             test: {self._compared(selector.input or "", str(one)): str(one) for one in values}
             for test, values in where_keys(written).items()

@@ -36,6 +36,7 @@ from burnbook.cli.output import (
 
 _MARKS = {
     "*": "without the rows that have a notation key; in brackets, the share that is covered",
+    "‡": "it rests on filled years",
     "†": "the interval is incomplete, as a factor has none",
 }
 _COLUMNS_AT_ONCE = 7
@@ -114,7 +115,10 @@ def say_run(run: Run) -> None:
         if count and key not in ("read", "used")
     ]
     account = f" (of {counts['read']:,} read: {', '.join(others)})" if others else ""
-    read = filter(None, (text.counted(data["rows"], "row"), activity_text(data)))
+    rows = text.counted(data["rows"], "row")
+    if filled := sum(one.rows or 0 for one in run.warnings if one.code == "filled-years"):
+        rows += f" ({filled:,} filled)"
+    read = filter(None, (rows, activity_text(data)))
     say(f"{data['method']}: {', '.join(read)}{account}\n")
     if run.groups:
         _say_groups(run.groups, data["totals"])
@@ -157,7 +161,13 @@ def _figure(total: types.TotalData) -> str:
     covered = f"[{text.rounded(100 * total['coverage'], 3)} %] " if "coverage" in total else ""
     is_incomplete = "without_interval" in total and total["low"] != total["high"]
     figure = f"{text.value(total['value'], grouped=True)} {interval_text(total)}".rstrip()
-    return covered + "*" * ("notations" in total) + figure + "†" * is_incomplete
+    return (
+        covered
+        + "*" * ("notations" in total)
+        + figure
+        + "†" * is_incomplete
+        + "‡" * ("filled" in total)
+    )
 
 
 def _unused_name(stem: str) -> Path:

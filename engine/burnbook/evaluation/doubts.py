@@ -35,6 +35,8 @@ def doubts(output: OutputData) -> list[str]:
         found.append("without " * (total["value"] is not None) + gaps)
     if "coverage" in total:
         found.append(coverage_text(total))
+    if share_filled := total.get("filled"):
+        found.append("filled" if share_filled > 1 - 1e-12 else f"{per_cent(share_filled)} filled")
     if "without_interval" in total and total["low"] != total["high"]:
         share = per_cent(total["share_without_interval"])
         found.append(f"interval incomplete: {share} rests on a factor that has none")

@@ -66,7 +66,8 @@ def series_chart(name: str, groups: Sequence[GroupData]) -> Markup:
     shown, size = next(
         (pair for pair in _LARGER_MASSES if own == "kg" and top >= pair[1]), (own, 1)
     )
-    canvas = _Canvas(f"{name}, {unit(shown)}".rstrip(", "), top / size, 340, 190)
+    key = " (hollow: filled years)" * any("filled" in one for one in totals)
+    canvas = _Canvas(f"{name}, {unit(shown)}".rstrip(", ") + key, top / size, 340, 190)
     every, half = (
         math.ceil(len(groups) / _LABELS),
         min((canvas.x(1) - canvas.x(0)) / len(groups) * 0.36, 22),
@@ -81,12 +82,14 @@ def series_chart(name: str, groups: Sequence[GroupData]) -> Markup:
             continue
         y = canvas.y(max(total["value"], 0) / size)
         bar = Markup(
-            '<rect class="bar" x="{:.1f}" y="{:.1f}" width="{:.1f}" height="{:.1f}"><title>{}: '
-            "{} {}</title></rect>"
+            '<rect class="{}" x="{:.1f}" y="{:.1f}" width="{:.1f}" height="{:.1f}"><title>{}: '
+            "{} {}{}</title></rect>"
         )
         canvas.parts.append(
             bar.format(
-                x - half, y, 2 * half, canvas.y(0) - y, label, number(total["value"], 6), own
+                "bar filled" if "filled" in total else "bar",
+                *(x - half, y, 2 * half, canvas.y(0) - y),
+                *(label, number(total["value"], 6), own, ", filled" * ("filled" in total)),
             )
         )
         if total.get("low") != total.get("high"):

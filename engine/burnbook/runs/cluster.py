@@ -28,7 +28,7 @@ from burnbook.runs.all_files import Outcome, run_file
 from burnbook.runs.folders import manifest
 from burnbook.runs.folders.stored import Rebuild
 from burnbook.runs.input_files import unchanged
-from burnbook.runs.one_file import Job, Progress
+from burnbook.runs.job import Job, Progress
 from burnbook.support.extras import require
 
 _CONNECT_SECONDS = 10
@@ -47,6 +47,7 @@ class _Order:
     skip_invalid: bool
     uncertainty: Uncertainty | None
     keeps_rows: bool
+    side_files: dict[str, bytes]
 
 
 @dataclass(frozen=True)
@@ -69,16 +70,17 @@ class Cluster:
             job.skip_invalid,
             job.uncertainty,
             bool(folder),
+            {name: _content(one) for name, one in job.side_files.items()},
         )
         with self._connected() as client:
             waiting, sent = deque(enumerate(files)), deque[tuple[File, Any]]()
             while waiting or sent:
                 while waiting and len(sent) < _TASKS_PER_THREAD * self._threads(client):
                     position, file = waiting.popleft()
-                    with unchanged(file), file.open() as stream, warnings.catch_warnings():
+                    with warnings.catch_warnings():
                         warnings.filterwarnings("ignore", "Sending large graph")
                         task = client.submit(
-                            _work, order, stream.read(), file.name, position, pure=False
+                            _work, order, _content(file), file.name, position, pure=False
                         )
                     sent.append((file, task))
                 outcome, parts = self._result(client, *sent.popleft())
@@ -129,13 +131,23 @@ class Cluster:
         return InputError(Problem("cluster", f"the scheduler at {self.address} {what}", cure))
 
 
+def _content(file: File) -> bytes:
+    with unchanged(file), file.open() as stream:
+        return stream.read()
+
+
 def _work(
     order: _Order, content: bytes, name: str, position: int
 ) -> tuple[Outcome, dict[str, bytes]]:
     wording.keeps_flags.set(True)
     evaluator = _evaluator(order.rebuild, order.rules, order.about)
-    job = Job(evaluator, order.mapping, order.skip_invalid, order.uncertainty)
     with tempfile.TemporaryDirectory() as scratch:
+        beside = {
+            name: File(Path(scratch, str(at)), name) for at, name in enumerate(order.side_files)
+        }
+        for one in beside.values():
+            one.path.write_bytes(order.side_files[one.name])
+        job = Job(evaluator, order.mapping, order.skip_invalid, order.uncertainty, beside)
         (path := Path(scratch, "input")).write_bytes(content)
         outcome = run_file(
             job, File(path, name), position, path.parent if order.keeps_rows else None

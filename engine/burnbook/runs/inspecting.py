@@ -1,5 +1,6 @@
 """How a file would be read, and a mapping to start from."""
 
+from dataclasses import replace
 from typing import Any
 
 from burnbook.activity.formats import File
@@ -8,30 +9,30 @@ from burnbook.activity.layout.binding import Binding, bind, constant_inputs
 from burnbook.activity.layout.guessing import guess_columns, guess_layout, open_inputs
 from burnbook.activity.mapping import FileMapping, column_keys, read_mapping
 from burnbook.errors import BurnbookError, InputError, Problem
-from burnbook.evaluation.tables.evaluator import TableEvaluator
 from burnbook.evaluation.totals.figures import add_amounts
-from burnbook.runs.joining import join_shares
-from burnbook.runs.one_file import FileRun, Job
+from burnbook.runs.job import Job
+from burnbook.runs.merging import merge_shares
+from burnbook.runs.one_file import FileRun
 from burnbook.types.rules import Document
 from burnbook.types.runs import InspectionData, TrialData
 
 _ROWS_SHOWN = 5
 
 
-def inspect_file(evaluator: TableEvaluator, file: File, mapping: FileMapping) -> InspectionData:
+def inspect_file(job: Job, file: File) -> InspectionData:
     """What a run would do with the suggested mapping, which builds on the given one."""
-    validator = evaluator.validator
+    validator, mapping = job.evaluator.validator, job.mapping
     constants = constant_inputs(mapping, validator)[0]
-    binding = bind(file, mapping, validator, constants)
+    binding = bind(file, mapping, validator, constants, job.joined)
     questions: list[Problem] = []
     for guess in (guess_layout, guess_columns):
         try:
             if guessed := guess(binding, mapping, validator):
                 mapping = read_mapping([guessed, mapping.data])
-                binding = bind(file, mapping, validator, constants)
+                binding = bind(file, mapping, validator, constants, job.joined)
         except InputError as error:
             questions += error.problems
-    trial = _trial(evaluator, file, mapping)
+    trial = _trial(replace(job, mapping=mapping, skip_invalid=True), file)
     if questions:
         trial["problems"] = [one.to_dict() for one in questions]
     header = binding.header
@@ -55,7 +56,7 @@ def inspect_file(evaluator: TableEvaluator, file: File, mapping: FileMapping) ->
     }
 
 
-def _trial(evaluator: TableEvaluator, file: File, mapping: FileMapping) -> TrialData:
+def _trial(job: Job, file: File) -> TrialData:
     first_rows: list[dict[str, Any]] = []
     trial: TrialData = {
         "first_rows": first_rows,
@@ -64,14 +65,14 @@ def _trial(evaluator: TableEvaluator, file: File, mapping: FileMapping) -> Trial
         "problems": [],
     }
     try:
-        runner = FileRun(Job(evaluator, mapping, skip_invalid=True), file)
+        runner = FileRun(job, file)
         for block in runner.blocks():
             if not first_rows:
                 first_rows += (
                     block.inputs().insert_column(0, block.frame[LINE]).head(_ROWS_SHOWN).to_dicts()
                 )
         problems = runner.share.rejects.summary()
-        joined = join_shares(runner.job, [runner.share])
+        joined = merge_shares(runner.job, [runner.share])
         run = joined.to_dict()
         add_amounts(trial, joined.activity)
         trial["counts"] = run["counts"]

@@ -25,6 +25,7 @@ class TotalData(OutputData):
     notations: NotRequired[list[NotationCountData]]
     coverage: NotRequired[float]  # the share of the activity that a partial total covers
     coverage_of: NotRequired[str]  # what that is a share of: an input, an output or "rows"
+    filled: NotRequired[float]  # the share that rests on filled years
     methods: NotRequired[dict[str, float]]  # how much came from each, of a method that chooses
 
 
@@ -89,6 +90,7 @@ class InputFileData(TypedDict):
     name: str
     path: str
     rows: list[RowsPartData]
+    filled: NotRequired[bool]  # its rows are the years that the mapping filled
 
 
 class RulePathsData(TypedDict):
@@ -124,6 +126,7 @@ class ManifestData(RecipeData):
     created: str
     options: RunOptionsData
     inputs: list[InputFileData]
+    side_files: NotRequired[dict[str, str]]
     rules: RulePathsData
     files: dict[str, str]
     hash: str

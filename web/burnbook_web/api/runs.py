@@ -13,7 +13,7 @@ from burnbook_web.fields import asked_whole, whole
 from burnbook_web.jobs.orders import progress
 from burnbook_web.rendering import json_response, link
 from burnbook_web.site import site
-from burnbook_web.uploads import keep
+from burnbook_web.uploads import by_name, keep
 
 
 def runs() -> Response:
@@ -26,8 +26,10 @@ def create_run() -> Response:
     method = site().library(options.get("packs", [])).method(options["method"])
     out, folder = site().workspace.new_run(options["name"]), site().workspace.new_upload()
     try:
+        files = keep(request.files.getlist("file"), folder)
         method.run(
-            *keep(request.files.getlist("file"), folder),
+            *files,
+            side_files=by_name(files),
             mapping=options.get("mapping"),
             skip_invalid=options.get("skip_invalid", False),
             uncertainty=uncertainty_of(options),

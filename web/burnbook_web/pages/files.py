@@ -18,7 +18,7 @@ from burnbook_web.jobs.orders import progress
 from burnbook_web.pages.mapping_form import from_fields, to_fields
 from burnbook_web.rendering import link, page
 from burnbook_web.site import site
-from burnbook_web.uploads import keep, kept_files
+from burnbook_web.uploads import by_name, keep, kept_files
 from burnbook_web.workspace import UPLOAD_STATE, writing
 
 _MAPPING = "mapping.yaml"
@@ -52,7 +52,7 @@ def _take_upload() -> Path:
     if mapping := request.files.get("mapping"):
         with writing():
             mapping.save(folder / _MAPPING)
-        guess = _as_found(method.inspect(files[0], folder / _MAPPING))
+        guess = _as_found(method.inspect(files[0], folder / _MAPPING, side_files=by_name(files)))
     names = [name for _, name in files]
     _save(folder, {"method": method.name, "packs": packs, "files": names, "mapping": guess})
     return folder
@@ -94,7 +94,7 @@ def reading(name: str) -> Response:
     except burnbook.BurnbookError as error:
         problems, status = problems_of(error), status_of(error)
     try:
-        seen = method.inspect(files[0], state["mapping"])
+        seen = method.inspect(files[0], state["mapping"], side_files=by_name(files))
         if not problems:
             # The form shows what the inspection found, so that is what a run must use.
             _save(folder, state := state | {"mapping": _as_found(seen)})
@@ -129,6 +129,7 @@ def _run(
         and burnbook.Uncertainty(activity=spreads),
         out=site().workspace.new_run(form.get("name", "").strip()),
         progress=progress(),
+        side_files=by_name(files),
     )
 
 

@@ -1,6 +1,7 @@
 """Matches a file's columns to a method's inputs. What could be read in two ways is refused."""
 
 import re
+from collections.abc import Collection
 from dataclasses import dataclass, field, replace
 from typing import Any
 
@@ -40,6 +41,7 @@ class Binding:
     header: Header
     layout: Layout
     constants: dict[str, Value]
+    elsewhere: Collection[str] = ()  # the inputs that another file gives
     sources: dict[str, Source] = field(default_factory=dict)
     notices: list[Notice] = field(default_factory=list)
     problems: list[Problem] = field(default_factory=list)
@@ -67,7 +69,11 @@ def constant_inputs(
 
 
 def bind(
-    file: File, mapping: FileMapping, validator: RecordValidator, constants: dict[str, Value]
+    file: File,
+    mapping: FileMapping,
+    validator: RecordValidator,
+    constants: dict[str, Value],
+    elsewhere: Collection[str] = (),
 ) -> Binding:
     """`constants` are the inputs that are set for all rows. Faults are left in `problems`."""
     binder = _Binder(mapping, validator, constants)
@@ -84,7 +90,9 @@ def bind(
         else:
             header = stacked
     notices += header.notices
-    binding = Binding(header, read_layout(header, mapping, validator), constants, notices=notices)
+    binding = Binding(
+        header, read_layout(header, mapping, validator), constants, elsewhere, notices=notices
+    )
     binding.sources |= binding.layout.sources
     binder.bind_columns(binding)
     return binding
@@ -226,6 +234,8 @@ class _Binder:
         else:
             found = self.by_name(binding, rule, named)
         if found is None:
+            if name in binding.elsewhere and not set(keys) - {"column"}:
+                return
             if name in self.graph.required or set(keys) - {"column"}:
                 raise InputError(self.no_column(header, name))
             if "column" not in keys:

@@ -135,7 +135,7 @@ def open_inputs(
     taken = {*binding.layout.consumed, *(heading for one in sources for heading in one.headings)}
     for name, rule in validator.graph.inputs.items():
         is_settled = (
-            name in (*binding.sources, *binding.constants)
+            name in (*binding.sources, *binding.constants, *binding.elsewhere)
             or mapping.section("columns").get(name, {}) is None
         )
         if not is_settled and (some := candidates(binding.header, rule, validator, taken)):

@@ -10,7 +10,7 @@ import polars as pl
 from burnbook.activity.formats.grid import LINE
 from burnbook.activity.layout.binding import Binding
 from burnbook.activity.layout.sources import Source, has_unit, only_describes
-from burnbook.activity.layout.wide_and_long import folded
+from burnbook.activity.layout.wide_and_long import CLASS, ORIGIN, folded
 from burnbook.activity.mapping import FileMapping
 from burnbook.activity.unit_words import unit_in
 from burnbook.activity.values.coordinates import read_angles
@@ -158,6 +158,17 @@ class CellReader:
             found.columns["year"] = (
                 started if own is None else own.fill_null(started.cast(own.dtype))
             )
+        return found
+
+    def own_names(self, frame: pl.DataFrame) -> dict[str, pl.Series]:
+        """What the file calls each row's class, where the mapping gives it another name."""
+        found = {}
+        for name, source in self.binding.sources.items():
+            if source.rule.kind == "class" and source.key == CLASS:
+                labels = {one.index: one.label for one in source.headings}
+                found[name] = frame[ORIGIN].replace_strict(labels, return_dtype=pl.String)
+            elif source.rename:
+                found[name] = frame[source.key].cast(pl.String)
         return found
 
     def years(self, frame: pl.DataFrame) -> pl.Series:

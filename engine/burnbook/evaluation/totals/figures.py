@@ -21,6 +21,7 @@ class Total:
     coverage: float | None = None  # of a total that lacks rows
     coverage_of: str = "rows"
     methods: tuple[tuple[str, float], ...] = ()
+    filled: float = 0.0  # the share that rests on filled years
 
     @property
     def rows_not_estimated(self) -> int:
@@ -47,6 +48,8 @@ class Total:
             data["share_without_interval"] = self.share_without_interval
         if self.coverage is not None:
             data["coverage"], data["coverage_of"] = self.coverage, self.coverage_of
+        if self.filled:
+            data["filled"] = self.filled
         if self.methods:
             data["methods"] = dict(self.methods)
         if self.rows_not_estimated:

@@ -46,7 +46,7 @@ class Adder:
         self.options: dict[str, None] = {}
         self.years: set[int] = set()
 
-    def add(self, batch: Batch, keys: list[pl.Series]) -> None:
+    def add(self, batch: Batch, keys: list[pl.Series], *, is_filled: bool = False) -> None:
         named = [key.alias(name) for key, name in zip(keys, self.keys, strict=True)]
         given = {name: one for name in self.amounts if (one := batch.amount(name)) is not None}
         self.reading.update({name: batch.rows_reading(name) for name in given})
@@ -95,6 +95,7 @@ class Adder:
             ]
         # Files may hold the same key as different types.
         copies += [pl.col(key).cast(pl.String) for key in self.keys]
+        copies += [pl.col(_ROWS, "^sum .*$").name.prefix("filled ")] * is_filled
         self.parts.append(self._summed(frame, sums).with_columns(copies))
         if (
             len(self.parts) >= _PARTS_KEPT
@@ -201,6 +202,9 @@ class Adder:
         total = Total(
             _sum(name, rows, f"sum {name}"), self.units[name], tuple(counts), methods=methods
         )
+        if filled := _sum(name, rows, f"filled {_ROWS}"):
+            part = _sum(name, rows, f"filled sum {name}")
+            total = replace(total, filled=part / total.value if total.value else filled / height)
         if lacking := sum(count for one, count in counts if _hides(one)):
             coverage, measure = self._coverage(name, rows, (height - lacking) / height)
             return replace(total, coverage=coverage, coverage_of=measure)

@@ -56,8 +56,15 @@ class Summer:
             )
         self.summary = Summary(adder, self.sampler.sums if self.sampler else None)
 
-    def add(self, batch: Batch, constants: Mapping[str, Any], keys: list[pl.Series]) -> None:
-        self.summary.adder.add(batch, keys)
+    def add(
+        self,
+        batch: Batch,
+        constants: Mapping[str, Any],
+        keys: list[pl.Series],
+        *,
+        is_filled: bool = False,
+    ) -> None:
+        self.summary.adder.add(batch, keys, is_filled=is_filled)
         if self.records.graph.ruleset.packs:
             self.summary.reach.add(batch, self.records.validator)
         if self.sampler:

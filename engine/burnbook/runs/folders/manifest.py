@@ -100,7 +100,7 @@ def altered_files(folder: Path, manifest: ManifestData) -> Iterator[Problem]:
         yield fault(MANIFEST, "has been changed")
     rules = manifest["rules"]
     needed = [TOTALS, MAPPING, REJECTED, rules["ruleset"], *rules["parts"], *rules["packs"]]
-    needed += rules.get("uses", {}).values()
+    needed += [*rules.get("uses", {}).values(), *manifest.get("side_files", {}).values()]
     for entry in manifest["inputs"]:
         needed += [entry["path"], *(part["path"] for part in entry["rows"])]
     for name in dict.fromkeys([*manifest["files"], *needed]):

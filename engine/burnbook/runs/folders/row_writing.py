@@ -1,7 +1,8 @@
 """The per-row results of a run, as Parquet parts of one file's rows each.
 
 Beside `line` and the outputs, the columns are `by:NAME`, `input:NAME` in the declared unit, and
-`NAME:notation` for the key that stands where a number is null.
+`NAME:notation` for the key that stands where a number is null. `name:NAME` is the file's own name
+for a class, and `filled:how` is in a part whose rows all rest on filled years.
 """
 
 from io import BytesIO
@@ -15,14 +16,16 @@ from burnbook.evaluation.programs.polars_plan import expression_of
 from burnbook.evaluation.tables.evaluator import Rows
 from burnbook.knowledge.graph import Graph, computed_outputs
 from burnbook.language.values import NOTATION_KEYS, Value
-from burnbook.runs.one_file import Block, FileRun, Progress
+from burnbook.runs.evaluating import Block, Evaluation
+from burnbook.runs.job import Progress
+from burnbook.runs.supplements.records import FILLED
 from burnbook.types.runs import RowsPartData
 
-INPUT, BY, NOTATION = "input:", "by:", ":notation"
+INPUT, BY, OWN_NAME, NOTATION = "input:", "by:", "name:", ":notation"
 
 
 def write_rows(
-    run: FileRun, folder: Path, position: int, progress: Progress | None
+    run: Evaluation, folder: Path, position: int, progress: Progress | None
 ) -> list[RowsPartData]:
     """Evaluate one file into parts under `folder`, and list them for the manifest."""
     parts: list[RowsPartData] = []
@@ -36,14 +39,17 @@ def write_rows(
     return parts
 
 
-def _frame(block: Block, run: FileRun) -> pl.DataFrame:
+def _frame(block: Block, run: Evaluation) -> pl.DataFrame:
     batch, keys = block.batch, pl.Enum(list(NOTATION_KEYS))
     columns: list[pl.Series | pl.Expr] = [
-        block.frame[name] for name in block.frame.columns if name == ORIGIN or name.startswith(LINE)
+        block.frame[name]
+        for name in block.frame.columns
+        if name in (ORIGIN, FILLED) or name.startswith(LINE)
     ]
     columns += [
         key.alias(BY + name) for name, key in zip(run.job.mapping.by, block.keys, strict=True)
     ]
+    columns += [names.alias(OWN_NAME + name) for name, names in block.own_names.items()]
     for column in block.inputs():
         columns.append(column.alias(INPUT + column.name))
         if column.name in batch.inputs and (key := batch.inputs[column.name].key) is not None:

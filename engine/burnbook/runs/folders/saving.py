@@ -17,7 +17,7 @@ from burnbook.knowledge.loading import RuleFiles
 from burnbook.runs.folders import manifest
 from burnbook.runs.folders.row_reading import readable_rows
 from burnbook.runs.input_files import unchanged
-from burnbook.runs.one_file import Job
+from burnbook.runs.job import Job
 from burnbook.runs.result import Run
 from burnbook.support.csv_files import write_csv
 from burnbook.types.runs import GroupData, InputFileData, Label, RunData, TotalData
@@ -101,6 +101,9 @@ def write_manifest(folder: Path, job: Job, inputs: list[InputFileData], rules: R
         "inputs": inputs,
         "rules": rules.write(folder),
     }
+    if job.side_files:
+        copies = job.side_files.items()
+        data["side_files"] = {name: one.path.relative_to(folder).as_posix() for name, one in copies}
     files = sorted(path for path in folder.rglob("*") if path.is_file())
     data["files"] = {
         path.relative_to(folder).as_posix(): manifest.file_hash(path) for path in files

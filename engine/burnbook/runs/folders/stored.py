@@ -22,7 +22,9 @@ from burnbook.language.values import Value
 from burnbook.runs.folders import manifest
 from burnbook.runs.folders.row_reading import stored_rows
 from burnbook.runs.folders.row_writing import activity_of
-from burnbook.runs.one_file import Job
+from burnbook.runs.job import Job
+from burnbook.runs.side_files import find_side_files
+from burnbook.runs.supplements.records import FILLED
 from burnbook.types.runs import RecipeData, RulePathsData, RunData
 
 Rebuild = Callable[[Path, RecipeData, RulePathsData], TableEvaluator]  # from a folder
@@ -37,6 +39,10 @@ class StoredPart:
     constants: dict[str, Value]
     batch: Batch
     evaluator: TableEvaluator
+
+    @property
+    def is_filled(self) -> bool:
+        return FILLED in self.rows.columns
 
     def strata(self) -> list[Stratum]:
         """No stratum spans years."""
@@ -72,12 +78,16 @@ class StoredRun:
 
     @cached_property
     def job(self) -> Job:
-        options = self.manifest["options"]
+        options, mapping = self.manifest["options"], read_mapping(self.folder / manifest.MAPPING)
+        copies = {
+            name: self.folder / path for name, path in self.manifest.get("side_files", {}).items()
+        }
         return Job(
             self.rebuild(self.folder, self.manifest, self.manifest["rules"]),
-            read_mapping(self.folder / manifest.MAPPING),
+            mapping,
             options["skip_invalid"],
             Uncertainty(**options["uncertainty"]) if options["uncertainty"] else None,
+            find_side_files(mapping, copies),
         )
 
     @cached_property
@@ -87,7 +97,9 @@ class StoredRun:
     @property
     def files(self) -> list[File]:
         return [
-            File(self.folder / entry["path"], entry["name"]) for entry in self.manifest["inputs"]
+            File(self.folder / entry["path"], entry["name"])
+            for entry in self.manifest["inputs"]
+            if "filled" not in entry
         ]
 
     def rows(self) -> Iterator[pl.DataFrame]:

@@ -11,6 +11,7 @@ from burnbook.activity.formats.grid import LINE
 from burnbook.activity.layout.headings import SHIFT, Heading
 from burnbook.activity.layout.sources import Source
 from burnbook.activity.layout.wide_and_long import CLASS, ORIGIN
+from burnbook.activity.reading import FileReader
 from burnbook.activity.screening import sifting
 from burnbook.errors import BurnbookError, InputError, Problem, listing
 from burnbook.evaluation.entries import describe_value, filled
@@ -18,11 +19,13 @@ from burnbook.evaluation.records.results import Layout, Outline, Output, Result
 from burnbook.knowledge.graph import computed_outputs
 from burnbook.knowledge.rulesets.remarks import Notice
 from burnbook.language.values import Notation, Value
+from burnbook.runs.evaluating import JOINED
 from burnbook.runs.folders.row_reading import stored_rows
 from burnbook.runs.folders.row_writing import INPUT, NOTATION
 from burnbook.runs.folders.stored import StoredRun
 from burnbook.runs.one_file import FileRun
 from burnbook.runs.review.series import ROUNDING, stored_notation
+from burnbook.runs.supplements.records import FILLED
 from burnbook.types.results import OriginData, OutputData, TraceData, TraceStepData
 
 _CORRECTED = "An earlier release stored this figure. This release corrects it to the one below."
@@ -57,7 +60,16 @@ def explain_row(run: StoredRun, number: int) -> Result:
             "This release gives another figure, which the trace has below it."
         )
         result.warnings += (Notice("recalculated", message),)
-    origins |= _origins(run, position, row)
+    if position < len(run.files):
+        origins |= _origins(run, position, row)
+    else:
+        made = (name for name in record if name not in run.constants)
+        origins |= {name: {"place": f"filled: {row[FILLED].split('; ')[0]}"} for name in made}
+    origins |= _joined_origins(run, row)
+    if FILLED in row:
+        result.warnings += (
+            Notice("filled-years", f"This row rests on filled years: {row[FILLED]}."),
+        )
     result._layout = _AsStored(result._layout, result._layout.outline, origins, corrected)
     return result
 
@@ -107,10 +119,23 @@ class _AsStored:
         return trace
 
 
+def _joined_origins(run: StoredRun, row: dict[str, Any]) -> dict[str, OriginData]:
+    origins: dict[str, OriginData] = {}
+    for number, join in enumerate(run.job.joins):
+        if (at := row.get(f"{JOINED} {number}")) is None:
+            continue
+        if how := join.rows[at].get(FILLED):
+            origins |= {name: {"place": f"filled: {how}"} for name in join.inputs}
+        else:
+            cells = _cells_of(join.reader, join.rows[at]["#place"], checked=False)
+            origins |= {name: cells[name] for name in join.inputs}
+    return origins
+
+
 def _origins(run: StoredRun, position: int, row: dict[str, Any]) -> dict[str, OriginData]:
     """A release that reads the file otherwise can say only which line an input came from."""
     if not run.other_release:
-        return _cells_of(FileRun(run.job, run.files[position], position), row, checked=False)
+        return _cells_of(FileRun(run.job, run.files[position], position).reader, row, checked=False)
     place = f"{run.files[position].name}, line {row[LINE]}"
     origins: dict[str, OriginData] = {
         name: {"place": place}
@@ -118,19 +143,21 @@ def _origins(run: StoredRun, position: int, row: dict[str, Any]) -> dict[str, Or
         if name not in run.constants
     }
     with suppress(BurnbookError, LookupError):
-        origins |= _cells_of(FileRun(run.job, run.files[position], position), row, checked=True)
+        origins |= _cells_of(
+            FileRun(run.job, run.files[position], position).reader, row, checked=True
+        )
     return origins
 
 
-def _cells_of(file: FileRun, row: dict[str, Any], *, checked: bool) -> dict[str, OriginData]:
+def _cells_of(reader: FileReader, row: dict[str, Any], *, checked: bool) -> dict[str, OriginData]:
     """If `checked`, a unit is named only where it gives the stored value."""
-    binding, origins = file.reader.binding, dict[str, OriginData]()
+    binding, origins = reader.binding, dict[str, OriginData]()
     header = binding.header
     lines = {name: row.get(f"{LINE} {name}") or row[LINE] for name in binding.sources}
     cells: dict[int, dict[str, Any]] = {}
     shift = row.get(SHIFT, 0)
     for chunk in map(sifting.without_empty_rows, header.chunks()):
-        chunk = file.reader.merged.filled(chunk)[0]
+        chunk = reader.merged.filled(chunk)[0]
         chunk = chunk.filter(pl.col(SHIFT) == shift) if header.blocks else chunk
         cells |= {
             one[LINE]: one
@@ -161,7 +188,7 @@ def _cells_of(file: FileRun, row: dict[str, Any], *, checked: bool) -> dict[str,
             and (
                 not checked
                 or source.share
-                or _gives(file, name, origin["text"], row.get(INPUT + name))
+                or _gives(reader, name, origin["text"], row.get(INPUT + name))
             )
         ):
             origin["unit"] = source.unit
@@ -177,7 +204,7 @@ def _heading_of(source: Source, row: dict[str, Any]) -> Heading:
     )
 
 
-def _gives(file: FileRun, name: str, text: str, stored: float | None) -> bool:
-    cell = file.reader.cells.numbers[name].read(pl.Series([text]), pl.Series([1]))[0]
-    value = stored and file.validator.coercers[name](cell, file.reader.binding.sources[name].unit)
+def _gives(reader: FileReader, name: str, text: str, stored: float | None) -> bool:
+    cell = reader.cells.numbers[name].read(pl.Series([text]), pl.Series([1]))[0]
+    value = stored and reader.validator.coercers[name](cell, reader.binding.sources[name].unit)
     return not isinstance(value, float) or math.isclose(value, stored or 0, rel_tol=ROUNDING)

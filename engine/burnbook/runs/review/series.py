@@ -41,7 +41,9 @@ def evaluated_by_year(
             summers[part.position] = Summer(records, ["year"], uncertainty, part.position)
             if sampler := summers[part.position].sampler:
                 sampler.most_pairs = most_pairs
-        summers[part.position].add(part.batch, part.constants, [part.years()])
+        summers[part.position].add(
+            part.batch, part.constants, [part.years()], is_filled=part.is_filled
+        )
     summary, *others = (summer.summary for summer in summers.values())
     for other in others:
         summary.merge(other)

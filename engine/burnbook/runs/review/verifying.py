@@ -13,13 +13,12 @@ import polars as pl
 
 from burnbook.errors import BurnbookError, InputError, Location, Problem, quoted
 from burnbook.language.values import format_number
-from burnbook.runs.all_files import locally
+from burnbook.runs.all_files import evaluate_files, listed_inputs
+from burnbook.runs.evaluating import rows_at_once
 from burnbook.runs.folders import manifest
 from burnbook.runs.folders.row_reading import rows_frame
 from burnbook.runs.folders.saving import write_results
 from burnbook.runs.folders.stored import StoredRun, read_totals
-from burnbook.runs.joining import join_shares
-from burnbook.runs.one_file import rows_at_once
 from burnbook.runs.review.series import ROUNDING, unfounded_totals
 from burnbook.types.runs import InputFileData
 
@@ -48,15 +47,12 @@ def verify(run: StoredRun) -> list[Problem]:
 def _recomputed(run: StoredRun, scratch: Path, *, may_be_corrected: bool) -> list[Problem]:
     job, may_be_corrected = run.job, may_be_corrected and run.other_release is not None
     try:
-        shares, parts = zip(*locally(job, run.files, scratch, None), strict=True)
-        again = join_shares(job, shares, run.files)
+        again, parts = evaluate_files(job, run.files, scratch)
     except InputError as error:
         if not may_be_corrected:
             raise
         return unfounded_totals(run) or [_now_refused(run, error.problems[0])]
-    inputs: list[InputFileData] = [
-        {**entry, "rows": rows} for entry, rows in zip(run.manifest["inputs"], parts, strict=True)
-    ]
+    inputs = listed_inputs(run.files, run.folder, parts)
     write_results(scratch, again, inputs)
     lenient = run.other_release is not None
     comparisons = {

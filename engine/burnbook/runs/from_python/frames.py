@@ -13,8 +13,8 @@ from burnbook.evaluation.interpreter import unused_input
 from burnbook.evaluation.tables.evaluator import Rows, TableEvaluator
 from burnbook.knowledge.rulesets.remarks import Notice
 from burnbook.runs.diagnosing import Diagnoser
-from burnbook.runs.frame_units import frame_units
-from burnbook.runs.table_kinds import adapter, with_named_index
+from burnbook.runs.from_python.frame_units import frame_units
+from burnbook.runs.from_python.table_kinds import adapter, with_named_index
 
 _FAILURES_SHOWN = 10
 

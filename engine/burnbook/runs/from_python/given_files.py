@@ -12,7 +12,7 @@ import polars as pl
 
 from burnbook.activity.formats import File
 from burnbook.errors import InputError, Location, Problem
-from burnbook.runs.table_kinds import adapter, with_named_index
+from burnbook.runs.from_python.table_kinds import adapter, with_named_index
 from burnbook.support.writing import unwritable
 
 _CHARACTERS_AT_ONCE = 1 << 20

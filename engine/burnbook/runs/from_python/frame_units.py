@@ -16,7 +16,7 @@ from burnbook.errors import InputError, Location
 from burnbook.knowledge.rulesets.model import InputRule
 from burnbook.knowledge.rulesets.remarks import Notice
 from burnbook.language.values import fold_name
-from burnbook.runs.table_kinds import adapter
+from burnbook.runs.from_python.table_kinds import adapter
 
 
 class _Nowhere(Grid):

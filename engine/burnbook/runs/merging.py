@@ -1,5 +1,6 @@
-"""The shares of a run's files, joined into its result."""
+"""The shares of a run's files, merged into its result."""
 
+from collections import Counter
 from collections.abc import Iterator, Sequence
 
 from burnbook.activity.formats import File
@@ -9,19 +10,20 @@ from burnbook.evaluation.totals import pack_account
 from burnbook.evaluation.totals.with_intervals import changes_of, totals_of
 from burnbook.knowledge.rulesets.remarks import Notice
 from burnbook.runs.input_files import same_contents
-from burnbook.runs.one_file import Job, Share
+from burnbook.runs.job import Job, Share
 from burnbook.runs.result import Run
 
 _YEARS_NAMED = 30
 
 
-def join_shares(job: Job, shares: Sequence[Share], files: Sequence[File] = ()) -> Run:
+def merge_shares(job: Job, shares: Sequence[Share], files: Sequence[File] = ()) -> Run:
     """In the order of the files, so that the result is the same wherever each was evaluated."""
     whole, graph = shares[0], job.evaluator.graph
     unmatched = list(filters.unmatched([share.filters for share in shares]))
     for share in shares[1:]:
         for part in ("summary", "rejects", "tally", "repeats"):
             getattr(whole, part).merge(getattr(share, part))
+    has_rows = bool(whole.summary.adder.parts)
     tally, counts = whole.tally, whole.tally.counts
     if whole.rejects.causes and not (job.skip_invalid and counts.used):
         cure = (
@@ -41,7 +43,7 @@ def join_shares(job: Job, shares: Sequence[Share], files: Sequence[File] = ()) -
                 cure,
             )
         )
-    if not counts.used:
+    if not has_rows:
         message = (
             f"there are no rows to use: {counts.read:,} read, {counts.filtered:,} filtered, "
             f"{counts.left_out:,} left out"
@@ -61,6 +63,10 @@ def join_shares(job: Job, shares: Sequence[Share], files: Sequence[File] = ()) -
             )
         )
     whole.repeats.report(tally)
+    for number, join in enumerate(job.joins):
+        uses = sum((share.taken.get(number, Counter()) for share in shares), Counter[int]())
+        for notice in join.findings(uses, all_were_asked=not counts.filtered):
+            tally.warn(notice)
     for notice in same_contents(files):
         tally.warn(notice)
     total, groups, spread = totals_of(whole.summary, job.evaluator.records, job.uncertainty)

@@ -1,0 +1,69 @@
+"""What is the same for every file of a run, and what each file adds to it."""
+
+from collections import Counter
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+from functools import cached_property
+
+from burnbook.activity.formats import File
+from burnbook.activity.mapping import FileMapping
+from burnbook.activity.screening.filters import Filter
+from burnbook.activity.screening.rejects import Rejects
+from burnbook.activity.screening.repeats import Repeats
+from burnbook.activity.screening.row_account import Tally
+from burnbook.errors import InputError, Problem
+from burnbook.evaluation.spread import Uncertainty
+from burnbook.evaluation.tables.evaluator import TableEvaluator
+from burnbook.evaluation.totals.with_intervals import Summary
+from burnbook.runs.supplements.filling import KnownYears
+from burnbook.runs.supplements.joins import Join
+
+Progress = Callable[[int], None]  # told of each further count of rows read
+
+
+@dataclass(frozen=True)
+class Job:
+    evaluator: TableEvaluator
+    mapping: FileMapping
+    skip_invalid: bool = False
+    uncertainty: Uncertainty | None = None
+    side_files: Mapping[str, File] = field(default_factory=dict)  # that the mapping names
+
+    @cached_property
+    def joins(self) -> list[Join]:
+        return [
+            Join(one, self.side_files[one["file"]], self.evaluator.validator, self.mapping)
+            for one in self.mapping.get("join") or ()
+        ]
+
+    @cached_property
+    def joined(self) -> dict[str, Join]:
+        """By the input that it gives."""
+        found: dict[str, Join] = {}
+        for join in self.joins:
+            for name in join.inputs:
+                if (other := found.setdefault(name, join)) is not join:
+                    raise given_twice(name, other.file.name, join)
+        return found
+
+
+def given_twice(name: str, other: str, join: Join) -> InputError:
+    message = f"both {other} and {join.file.name} give {name}"
+    cure = f"Add it to `on`, or write columns: {{{name}: null}} for the one that is not to be read."
+    return InputError(Problem("duplicate-input", message, cure, join.where, name))
+
+
+@dataclass
+class Share:
+    """What one file adds to a run. It is plain data, so a worker can send it back."""
+
+    name: str
+    summary: Summary
+    rejects: Rejects
+    tally: Tally = field(default_factory=Tally)
+    repeats: Repeats = field(default_factory=Repeats)
+    filters: list[Filter] = field(default_factory=list)
+    has_quantity: bool = True
+    known: KnownYears = field(default_factory=KnownYears)
+    meanings: dict[str, str | None] = field(default_factory=dict)  # the input of each key's column
+    taken: dict[int, Counter[int]] = field(default_factory=dict)  # by join: the takers of each row
