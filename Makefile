@@ -4,8 +4,8 @@ BIN := .venv/bin
 .PHONY: demo test lint bench
 
 demo: .venv/installed
-	$(BIN)/burnbook run emep-11b/tier2 examples/fires.csv --by Year
-	$(BIN)/burnbook calc emep-11b/tier2 area=100 biome=boreal --output CO --trace
+	test -e demo/inventory.yaml || $(BIN)/burnbook init demo
+	$(BIN)/burnbook build demo/inventory.yaml --out demo/submission-$$(date +%Y%m%d-%H%M%S)
 
 test: .venv/installed-dev
 	$(BIN)/python -m pytest -n auto

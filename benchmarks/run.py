@@ -17,6 +17,7 @@ import peer_polars
 import peer_zen
 import scaling
 import serving
+import submission
 from job import METHOD, RECORD, fires, read_factors, require_agreement
 from measuring import calls, processes, shown
 
@@ -138,6 +139,11 @@ class Contest:
             ours < 0.3,
         )
 
+    def build(self) -> Iterator[Row]:
+        ours = submission.build(self.folder)
+        work = "A build of 35 years, two sources and both conventions"
+        yield row(work, str(ours), {}, None, "Under 30 s", ours.seconds < 30)
+
     def web(self) -> Iterator[Row]:
         rate = serving.requests_per_second(self.folder, self.factors)
         work = f"The API's `evaluate`, {serving.CLIENTS} clients on loopback"
@@ -151,7 +157,7 @@ def print_table(headings: Row, rows: Iterable[Row]) -> None:
 
 
 def main() -> None:
-    parts = sys.argv[1:] or ["record", "trace", "table", "file", "start", "web", "scaling"]
+    parts = sys.argv[1:] or ["record", "trace", "table", "file", "start", "build", "web", "scaling"]
     with tempfile.TemporaryDirectory() as folder:
         os.environ["BURNBOOK_CACHE"] = os.path.join(folder, "cache")
         # A warm start has its bytecode, as an installed package does.

@@ -25,10 +25,12 @@ from burnbook.library import Library, load
 from burnbook.method import Method
 from burnbook.run_folder import Reported, RunFolder, diff, open_run, report
 from burnbook.runs.result import Run
+from burnbook.submission import Build, build, init, open_build
 
 __version__ = _version("burnbook")
 
 __all__ = [
+    "Build",
     "BurnbookError",
     "EvaluationError",
     "Findings",
@@ -56,11 +58,14 @@ __all__ = [
     "Uncertainty",
     "Workings",
     "__version__",
+    "build",
     "check",
     "diff",
     "hookimpl",
     "import_eea",
+    "init",
     "load",
+    "open_build",
     "open_run",
     "report",
 ]

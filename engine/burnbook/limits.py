@@ -34,6 +34,8 @@ JSON_BYTES = 200_000_000
 JOINED_ROWS = 1_000_000
 FILLED_ROWS = 200_000  # those that are made, and the different ones that they are made from
 
+INVENTORY_YEARS = 300
+
 LEAST_DRAWS = 100
 DRAWS = 100_000
 UNCERTAIN_GROUPS = 2_000

@@ -161,30 +161,30 @@ def report(
     date: str | None = None,
     version: str | None = None,
 ) -> Reported:
-    """Write an `nfr`, `html` or `xlsx` report, and return its warnings and the runs'.
+    """Write a report of runs, and return its warnings and the runs'.
 
-    With `into`, the NFR rows are filled in a copy of that workbook. `country`, `date` and
-    `version` head each NFR sheet.
+    With `into`, the NFR or CRT rows are filled in a copy of that workbook. `country`, `date` and
+    `version` head each sheet. For `crt`, an `out` with no suffix is a folder of years.
     """
     if format not in get_args(ReportFormat) or not runs:
         raise InputError(
             Problem(
                 "usage",
                 f"there is no report {quoted(format)} of {len(runs)} runs",
-                "Give runs, and nfr, html or xlsx.",
+                "Give runs, and nfr, crt, docx, html or xlsx.",
                 field="format",
             )
         )
-    if into and (format != "nfr" or Path(into).resolve() == Path(out).resolve()):
+    if into and (format not in ("nfr", "crt") or Path(into).resolve() == Path(out).resolve()):
         raise InputError(
             Problem(
                 "usage",
-                "only a copy of an NFR workbook can be filled",
-                "Use --format nfr, and another name for --out.",
+                "only a copy of an NFR or CRT workbook can be filled",
+                "Use --format nfr or crt, and another name for --out.",
             )
         )
-    if format != "nfr" and (country or date or version):
-        message = "only an NFR workbook has a country, a date and a version"
+    if format in ("html", "xlsx") and (country or date or version):
+        message = f"the {format} report has no country, date or version"
         raise InputError(Problem("usage", message, "Use --format nfr, or leave them out."))
     has_macros = [Path(one).suffix.lower() == ".xlsm" for one in (into or "", out)]
     if format != "html" and len(set(has_macros)) > 1:
@@ -194,7 +194,8 @@ def report(
     from burnbook.exports.reports import write_report
 
     stored = [run._stored for run in runs]
-    with atomically(Path(out), overwrite=overwrite) as draft:
+    is_folder = format == "crt" and not into and not Path(out).suffix
+    with atomically(Path(out), overwrite=overwrite and not is_folder, folder=is_folder) as draft:
         own = Path(into) if into else None
         warnings, sheets = write_report(format, stored, draft, own, (country, date, version))
     reported = Reported(warnings)

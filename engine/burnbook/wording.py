@@ -36,6 +36,12 @@ def in_arguments(text: str) -> str:
     return _FLAG.sub(_argument, text)
 
 
+def in_keys(text: str) -> str:
+    """For an inventory, whose YAML takes the same braces as Python."""
+    text = in_arguments(text).replace("mapping={", "mapping: {")
+    return text.replace("skip_invalid=True", "skip_invalid: true").replace(": True}", ": true}")
+
+
 def _argument(match: re.Match[str]) -> str:
     flag, *values = shlex.split(match[0])
     flag, value = flag.removeprefix("--"), "".join(values[:1])

@@ -4,6 +4,7 @@ part_of: emep-11b
 
 tables:
   tier1_gases:
+    tier: 1
     title: {en: Tier 1 factors per area burnt, ru: Коэффициенты Уровня 1 на единицу площади}
     source: guidebook Table 3-1
     reference: EMEP/CORINAIR guidebook (2006)
@@ -17,6 +18,7 @@ tables:
       NH3: {factor: {value: 20, interval: [1, 130]}}
 
   tier1_particles:
+    tier: 1
     title: {en: Tier 1 factors per mass of wood burnt, ru: Коэффициенты Уровня 1 на единицу массы}
     source: guidebook Table 3-1
     reference: an average of US EPA (1996)
@@ -43,6 +45,7 @@ tables:
       SOx: {ratio: 1.6}
 
   tier2_gases:
+    tier: 2
     title: {en: Tier 2 factors per area burnt, ru: Коэффициенты Уровня 2 на единицу площади}
     reference: EMEP/CORINAIR guidebook (2006)
     keys: [biomes, pollutants]
@@ -90,6 +93,7 @@ tables:
           NH3: {factor: {value: 3, interval: [1, 10]}}
 
   tier2_particles:
+    tier: 2
     title: {en: Tier 2 factors per mass of wood burnt, ru: Коэффициенты Уровня 2 на единицу массы}
     reference: an average of US EPA (1996)
     keys: [biomes, pollutants]
@@ -127,6 +131,7 @@ tables:
           PM2.5: {factor: {value: 9, interval: [2, 80], drawn_together: PM2.5}}
 
   tier3_particles:
+    tier: 3
     title: {en: Tier 3 particle factors, ru: Коэффициенты выбросов частиц Уровня 3}
     source: guidebook Table 3-9
     reference: US EPA (1996)

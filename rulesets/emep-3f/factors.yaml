@@ -4,6 +4,7 @@ part_of: emep-3f
 
 tables:
   tier1_factors:
+    tier: 1
     title: {en: Tier 1 factors per dry mass burnt, ru: Коэффициенты Уровня 1 на единицу сухой массы}
     source: guidebook Table 3-1
     keys: [pollutants]
@@ -34,6 +35,7 @@ tables:
       IcdP: {factor: {value: 0.336 mg/kg, interval: [0.168, 0.672], drawn_together: wheat IcdP}, reference: Jenkins et al. (1996b)}
 
   tier2_factors:
+    tier: 2
     title: {en: Tier 2 factors per dry mass burnt, ru: Коэффициенты Уровня 2 на единицу сухой массы}
     keys: [crops, pollutants]
     columns: {factor: kg/kg}

@@ -42,7 +42,30 @@ methods:
     title: {en: Fires in forest and grassland, ru: Пожары в лесах и на лугах}
     description: Table 2.4 gives the fuel that burns. Table 2.6 is applied only to a fuel mass of your own.
     source: ipcc eq. 2.27
+    codes: {crt: 4(IV)}
     inputs:
+      land_category:
+        title: {en: Land-use category, ru: Категория землепользования}
+        description: It places the fire in Table 4(IV), and changes no figure.
+        row_of: land_categories
+        optional: true
+        context: true
+      controlled:
+        title: {en: Controlled burning, ru: Контролируемое сжигание}
+        description: False for a wildfire.
+        type: boolean
+        optional: true
+        context: true
+      converted:
+        title: {en: Land converted to this category, ru: "Земли, переустроенные в эту категорию"}
+        description: If it is not given, the land counts as remaining in its category.
+        type: boolean
+        optional: true
+        context: true
+      co2_in_stocks:
+        title: {en: CO2 is counted in the stock tables, ru: CO2 учтён в таблицах запасов}
+        type: boolean
+        default: false
       area:
         title: {en: Area of the fire, ru: Площадь пожара}
         description: It stands for area_burnt, so that a file for emep-11b serves here too.
@@ -99,6 +122,16 @@ methods:
     outputs:
       - biomass_burnt
       - {each: gas, in: factors, formula: "biomass_burnt * factors[fire_type, gas].factor", unit: kg}
+      - name: CO2_reported
+        title: {en: CO2 for Table 4(IV), ru: CO2 для таблицы 4(IV)}
+        unit: kg
+        source: ipcc section 2.4
+        cases:
+          - when: fire_type in ('savanna_grassland', 'agricultural_residues')
+            because: CO2 from grassland and crop residues grows back.
+            notation: NA
+          - {when: co2_in_stocks, because: It is counted in Tables 4.A to 4.F., notation: IE}
+          - {because: It is not said to be in the stock tables., formula: CO2}
       - &equivalent
         name: CO2e
         title: {en: CH4 and N2O as CO2 equivalent, ru: CH4 и N2O в эквиваленте CO2}
@@ -110,7 +143,11 @@ methods:
     title: {en: Field burning of crop residues, ru: Сжигание растительных остатков на полях}
     description: The residue is found as in emep-3f, from the same inputs, or else from Table 2.4.
     source: ipcc eq. 2.27
+    codes: {crt: 3.F}
     inputs:
+      crop:
+        optional: true
+        context: true
       default_fuel:
         title: {en: Take the fuel from Table 2.4, ru: Взять топливо из таблицы 2.4}
         description: This is FAOSTAT's route. The 2019 Refinement drops these rows.

@@ -12,6 +12,16 @@ tables:
       agricultural_residues: {title: {en: Agricultural residues, ru: Сельскохозяйственные остатки}}
       biofuel: {title: {en: Biofuel burning, ru: Сжигание биотоплива}}
 
+  land_categories:
+    title: {en: Land-use categories, ru: Категории землепользования}
+    rows:
+      forest: {title: {en: Forest land, ru: Лесные площади}}
+      cropland: {title: {en: Cropland, ru: Возделываемые земли}}
+      grassland: {title: {en: Grassland, ru: Пастбища}}
+      wetlands: {title: {en: Wetlands, ru: Водно-болотные угодья}, aliases: [wetland]}
+      settlements: {title: {en: Settlements, ru: Поселения}}
+      other_land: {title: {en: Other land, ru: Прочие земли}}
+
   gases:
     title: {en: Gases, ru: Газы}
     rows:
@@ -22,6 +32,7 @@ tables:
       NOx: {title: {en: Nitrogen oxides as NO, ru: Оксиды азота в пересчёте на NO}}
 
   factors:
+    tier: 1
     title: {en: Factors per dry mass burnt, ru: Коэффициенты на единицу сухой массы}
     source: ipcc Table 2.5
     keys: [fire_types, gases]

@@ -68,7 +68,7 @@ def test_a_join_is_traced_and_saved(crops, tmp_path):
         ({"shares": SHARES + "Wheat;2000;11\n"}, "repeated-key"),
         ({"shares": SHARES.replace("wheat;2001", "wheat;2003")}, "unmatched-row"),
         ({"shares": SHARES.replace(";50", ";150")}, "out-of-range"),
-        ({"shares": "year,crop,colour\n2000,wheat,red\n"}, "missing-column"),
+        ({"shares": "year,crop,colour\n2000,wheat,red\n"}, "empty-join"),
         ({"set": {"share_burnt": 0.5}}, "duplicate-input"),
         (
             {

@@ -17,6 +17,7 @@ _REPORTS: dict[types.ReportFormat, str] = {
     "nfr": "nfr.xlsx",
     "html": "report.html",
     "xlsx": "results.xlsx",
+    "docx": "chapter.docx",
 }
 STORED = {name: f"{name}.csv" for name in ("totals", "rows", "rejected")} | {
     "mapping": "mapping.yaml"
@@ -39,17 +40,39 @@ def of_run(name: str, kind: str) -> Response:
     run.to_dict()  # refuses an altered folder
     if kind in _GRIDS:
         return download(f"{name}-{_GRIDS[kind]}", lambda path: run.grid(path, _gridding()))
+    if kind == "crt":
+        return download(f"{name}-crt.zip", lambda path: _crt(run, path))
     if kind == "folder":
         return download(f"{name}.zip", lambda path: _zip(run.path, path))
     if STORED.get(kind) in run.manifest["files"]:
         source = run.path / STORED[kind]
         return download(f"{name}-{source.name}", lambda path: shutil.copyfile(source, path))
-    cure = f"Ask for one of: {', '.join([*_REPORTS, *STORED, *_GRIDS, 'folder'])}."
+    cure = f"Ask for one of: {', '.join([*_REPORTS, *STORED, *_GRIDS, 'crt', 'folder'])}."
     raise Refusal(404, "unknown-format", f"this run has no {kind[:80]}", cure, "format")
+
+
+def of_build(name: str, file: str | None) -> Response:
+    """One of its files, or else the whole as a zip."""
+    built = site().open_build(name)
+    built.to_dict()  # refuses an altered folder
+    if file is None:
+        return download(f"{name}.zip", lambda path: _zip(built.path, path))
+    if file not in built.manifest["files"]:
+        raise Refusal(
+            404, "unknown-file", f"this build has no {file[:80]}", "See its manifest.", "file"
+        )
+    return download(
+        f"{name}-{Path(file).name}", lambda path: shutil.copyfile(built.path / file, path)
+    )
 
 
 def _zip(folder: Path, target: Path) -> None:
     shutil.make_archive(str(target.with_suffix("")), "zip", folder.parent, folder.name)
+
+
+def _crt(run: burnbook.RunFolder, target: Path) -> None:
+    burnbook.report(run, format="crt", out=(folder := target.parent / "crt"))
+    _zip(folder, target)
 
 
 def _gridding() -> burnbook.Gridding:

@@ -16,7 +16,7 @@ from burnbook_web.rendering import json_response, page
 def shown(problems: Iterable[types.ProblemData]) -> list[types.ProblemData]:
     """Problems with the server's own folders left out of them."""
     folder = re.escape(f"{g.burnbook_site.workspace.folder}{os.sep}")
-    inside = re.compile(rf"{folder}(uploads.[0-9a-f]{{32}}.)?")
+    inside = re.compile(rf"{folder}(uploads.[0-9a-f]{{32}}.(named-\d+.)?)?")
     return [
         cast(
             types.ProblemData,

@@ -20,7 +20,7 @@ _CSRF_COOKIE, _ACCESS_COOKIE = "burnbook-csrf", "burnbook-access"
 _OPEN = ("static", "stylesheet", "sign_in")
 _ONLY_CALCULATE = ("api_evaluate", "api_batch", "sign_in", "job", "api_cancel_job")
 _EDITORS = ("upload", "reading", "change")
-_UPLOADS = ("upload", "upload_pack", "api_create_run")
+_UPLOADS = ("upload", "upload_pack", "api_create_run", "api_create_build")
 _FORWARDING = ("x-forwarded-", "forwarded", "x-real-ip", "via")
 _HEADERS = {
     "Content-Security-Policy": (

@@ -70,6 +70,31 @@ class Site:
         states = ((one, one.lstat()) for one in sorted(path.rglob("*")))
         return self._run(path, tuple((one, s.st_size, s.st_ctime_ns) for one, s in states))
 
+    def open_build(self, name: str) -> burnbook.Build:
+        return burnbook.open_build(
+            self.workspace.existing_build(name), plugins=self._loading["plugins"]
+        )
+
+    def build(
+        self, inventory: types.Document, name: str, files: dict[str, Path], progress: Any
+    ) -> None:
+        """The inventory can name these files, the workspace's packs, and a previous build."""
+        known = {one: self.workspace.pack_path(one) for one in self.workspace.pack_names()}
+        if isinstance(previous := inventory.get("previous"), str):
+            files = files | {previous: self.workspace.existing_build(previous)}
+        out = self.workspace.new_build(name)
+        burnbook.build(inventory, out, files=known | files, progress=progress, **self._loading)
+
+    def listed_builds(self) -> list[dict[str, Any]]:
+        listed = []
+        for name in self.workspace.build_names():
+            entry: dict[str, Any] = {"name": name}
+            with suppress(burnbook.BurnbookError):
+                manifest = self.open_build(name).manifest
+                entry |= {key: manifest.get(key) for key in ("inventory", "created", "hash")}
+            listed.append(entry)
+        return sorted(listed, key=lambda one: one.get("created", ""), reverse=True)
+
     def listed_runs(self) -> list[dict[str, Any]]:
         """Newest first. One whose manifest cannot be read has only its name."""
         listed = []

@@ -59,7 +59,7 @@ class Workspace:
 
     def clear_leftovers(self) -> None:
         """Half-written runs and uploads whose process has ended."""
-        for draft in (self.folder / "runs").glob(".*.partial"):
+        for draft in self.folder.glob("*/.*.partial"):
             if is_abandoned(draft, "".join(re.findall(r"-(\d+)-\w+\.partial$", draft.name))):
                 shutil.rmtree(draft, ignore_errors=True)
         for upload in (self.folder / "uploads").glob("?" * 32):
@@ -123,6 +123,23 @@ class Workspace:
     def new_run(self, name: str) -> Path:
         if (path := self.run_path(name)).exists():
             message = f"there is already a run {name}"
+            raise Refusal(409, "file-exists", message, "Choose another name.", "name")
+        return path
+
+    def build_names(self) -> list[str]:
+        names = (path.parent.name for path in (self.folder / "builds").glob("*/build.json"))
+        return sorted(filter(NAME.fullmatch, names))
+
+    def existing_build(self, name: str) -> Path:
+        if not (path := self.folder / "builds" / checked(name, "name")).is_dir():
+            raise Refusal(
+                404, "unknown-build", f"there is no build {name}", "See the list of builds."
+            )
+        return path
+
+    def new_build(self, name: str) -> Path:
+        if (path := self.folder / "builds" / checked(name, "name")).exists():
+            message = f"there is already a build {name}"
             raise Refusal(409, "file-exists", message, "Choose another name.", "name")
         return path
 

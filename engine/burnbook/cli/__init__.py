@@ -16,6 +16,8 @@ from burnbook.cli.output import report
 
 # Each command's module and function. A module is imported only when its command is used.
 _COMMANDS = {
+    "init": "build.init",
+    "build": "build.build",
     "list": "show.list_methods",
     "show": "show.show",
     "calc": "calc.calc",

@@ -2,8 +2,10 @@
 
 import json
 import re
+import sys
 import textwrap
-from collections.abc import Collection, Iterable, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from typing import Any, cast
 
 import click
@@ -155,3 +157,17 @@ def activity_text(data: types.AmountsData) -> str:
 
 def _gaps(output: types.OutputData) -> str:
     return f"({'; '.join(doubts)})" if (doubts := text.doubts(output)) else ""
+
+
+@contextmanager
+def shown_progress() -> Iterator[Callable[[int], None] | None]:
+    if not sys.stderr.isatty():
+        yield None
+        return
+    from rich.console import Console
+    from rich.progress import Progress, SpinnerColumn, TimeElapsedColumn
+
+    columns = (SpinnerColumn(), "{task.completed:,.0f} rows read", TimeElapsedColumn())
+    with Progress(*columns, console=Console(stderr=True), transient=True) as display:
+        task = display.add_task("", total=None)
+        yield lambda rows: display.advance(task, rows)

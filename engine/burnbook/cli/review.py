@@ -1,5 +1,6 @@
 """`burnbook explain`, `verify`, `diff` and `report`."""
 
+from collections.abc import Sequence
 from pathlib import Path
 from typing import get_args
 
@@ -37,9 +38,22 @@ def explain(run: Path, row: int | None, outputs: tuple[str, ...], as_json: bool)
             return say_json({"row": row, **data})
         say(tree)
         return say_warnings(data["warnings"])
-    explained = open_run(run).explain_totals(*outputs)
+    if not _is_build(run):
+        explained = open_run(run).explain_totals(*outputs)
+        return say_json(explained) if as_json else _say_explained(explained)
+    runs = burnbook.open_build(run).explain_totals(*outputs)
     if as_json:
-        return say_json(explained)
+        return say_json({"runs": runs})
+    for one in runs:
+        say(f"{one['source']}, {one['method']}: all years of {run / 'runs' / one['run']}\n")
+        _say_explained(one)
+
+
+def _is_build(folder: Path) -> bool:
+    return (folder / "build.json").is_file()
+
+
+def _say_explained(explained: types.ExplanationData) -> None:
     for name, total in explained["outputs"].items():
         say_outputs({name: total})
         _say_shares(
@@ -78,9 +92,9 @@ def _say_shares(heading: str, parts: list[tuple[str, str, types.ShareData]]) -> 
 @click.argument("run", type=_RUN)
 @json_option
 def verify(run: Path, as_json: bool) -> None:
-    """Check a run folder's hashes, and recompute it from its own contents."""
+    """Check a run's or a build's hashes, and recompute it from its own contents."""
     try:
-        folder = open_run(run)
+        folder = burnbook.open_build(run) if _is_build(run) else open_run(run)
         faults, run_hash = folder.verify(), folder.manifest["hash"]
     except InputError as error:
         if error.problems[0].code in ("not-a-run", "format"):
@@ -107,16 +121,34 @@ def verify(run: Path, as_json: bool) -> None:
 @outputs_option
 @json_option
 def diff(old: Path, new: Path, outputs: tuple[str, ...], as_json: bool) -> None:
-    """Split the change between two runs into activity, factors and method."""
-    data = burnbook.diff(open_run(old), open_run(new))
+    """Split the change between two runs or builds into activity, factors and method."""
+    if not (_is_build(old) and _is_build(new)):
+        _choose([data := burnbook.diff(open_run(old), open_run(new))], outputs)
+        return say_json(data) if as_json else _say_diff(data)
+    builds = burnbook.open_build(old).diff(burnbook.open_build(new))
+    _choose(builds["runs"], outputs)
+    if as_json:
+        return say_json(builds)
+    for one in (one for one in builds["runs"] if one["totals"]):
+        say(f"\n== {one['source']}")
+        _say_diff(one)
+    for word, some in (("Added", builds["added"]), ("Removed", builds["removed"])):
+        for source in some:
+            say(f"{word}: {source['source']}, {source['method']}")
+
+
+def _choose(diffs: Sequence[types.DiffData], outputs: tuple[str, ...]) -> None:
     for name in outputs:
-        output.require_output(name, [total["output"] for total in data["totals"]], "either run")
-    if outputs:
+        output.require_output(
+            name, [total["output"] for data in diffs for total in data["totals"]], "either run"
+        )
+    for data in diffs if outputs else ():
         data["changes"] = [one for one in data["changes"] if one["output"] in outputs]
         data["totals"] = [one for one in data["totals"] if one["output"] in outputs]
         data["recalculated"] = [one for one in data["recalculated"] if one["output"] in outputs]
-    if as_json:
-        return say_json(data)
+
+
+def _say_diff(data: types.DiffData) -> None:
     say(
         " → ".join(
             " with ".join((run["method"], *run["packs"])) for run in (data["old"], data["new"])
@@ -179,11 +211,14 @@ def _held(value: float | str) -> str:
 @click.option("--format", "kind", required=True, type=click.Choice(get_args(types.ReportFormat)))
 @click.option("--out", required=True, type=_RUN, metavar="FILE")
 @click.option(
-    "--into", type=_RUN, metavar="WORKBOOK", help="Fill the rows in a copy of this NFR workbook."
+    "--into",
+    type=_RUN,
+    metavar="WORKBOOK",
+    help="Fill the rows in a copy of this NFR or CRT workbook.",
 )
-@click.option("--country", help="For the top of each NFR sheet, such as IT.")
-@click.option("--date", help="For the top of each NFR sheet, such as 15.02.2027.")
-@click.option("--version", help="Of the submission, for the top of each NFR sheet, such as v1.0.")
+@click.option("--country", help="For the top of each sheet, such as IT.")
+@click.option("--date", help="For the top of each sheet, such as 15.02.2027.")
+@click.option("--version", help="Of the submission, for the top of each sheet, such as v1.0.")
 @force_option
 @json_option
 def report(
@@ -195,7 +230,7 @@ def report(
     as_json: bool,
     **cover: str | None,
 ) -> None:
-    """Write runs as the NFR Annex I, as a page for a reviewer, or as a workbook."""
+    """Write runs as NFR or CRT tables, a chapter, a page for a reviewer, or a workbook."""
     warnings = burnbook.report(
         *map(open_run, runs), format=kind, out=out, into=into, overwrite=force, **cover
     )

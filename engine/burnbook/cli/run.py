@@ -1,9 +1,6 @@
 """`burnbook run`."""
 
 import os
-import sys
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
 from dataclasses import replace
 from itertools import count
 from pathlib import Path
@@ -32,6 +29,7 @@ from burnbook.cli.output import (
     say_packs,
     say_table,
     say_warnings,
+    shown_progress,
 )
 
 _MARKS = {
@@ -84,7 +82,7 @@ def run(
             Problem("file-exists", "this already exists", "Choose another name.", where)
         )
     named = list(map(activity_file, files))
-    with _progress() as progress:
+    with shown_progress() as progress:
         result = chosen.run(
             *named,
             mapping=mapping,
@@ -173,17 +171,3 @@ def _figure(total: types.TotalData) -> str:
 def _unused_name(stem: str) -> Path:
     names = (Path(f"{stem}.rejected{f'-{number}' * (number > 1)}.csv") for number in count(1))
     return next(name for name in names if not name.exists())
-
-
-@contextmanager
-def _progress() -> Iterator[Callable[[int], None] | None]:
-    if not sys.stderr.isatty():
-        yield None
-        return
-    from rich.console import Console
-    from rich.progress import Progress, SpinnerColumn, TimeElapsedColumn
-
-    columns = (SpinnerColumn(), "{task.completed:,.0f} rows read", TimeElapsedColumn())
-    with Progress(*columns, console=Console(stderr=True), transient=True) as display:
-        task = display.add_task("", total=None)
-        yield lambda rows: display.advance(task, rows)

@@ -5,6 +5,7 @@ heading_row: 12  # the units are in the next
 total_row: 141
 memo_row: 156
 notes: D
+leading: [CO, NOx, PM2.5, NMVOC, NH3, SOx]  # the outputs that a chapter shows first
 
 bands:
   "B10:D12": NFR sectors to be reported

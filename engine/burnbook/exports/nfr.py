@@ -1,29 +1,26 @@
 """Annex I of the NFR reporting template: one sheet per year, one row per source category."""
 
-import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from functools import cache
 from importlib.resources import as_file, files
 from pathlib import Path
 from typing import Any
 
-from burnbook.errors import InputError, Location, Problem, counted, listing
-from burnbook.evaluation.doubts import coverage_text
-from burnbook.evaluation.totals.figures import Total
+from burnbook.errors import InputError, Location, Problem, listing
+from burnbook.evaluation.doubts import coverage_text, per_cent
+from burnbook.evaluation.totals.figures import Group, Total, added
 from burnbook.knowledge.documents.yaml_files import read_document
 from burnbook.knowledge.rulesets.remarks import Notice
-from burnbook.language.units import conversion
-from burnbook.language.values import HIDING_KEYS, NOTATION_KEYS, Notation, fold_name
+from burnbook.language.units import conversion, converts
+from burnbook.language.values import HIDING_KEYS, NOTATION_KEYS, Notation, fold_name, rank
 from burnbook.runs.folders.stored import StoredRun
-from burnbook.runs.review.series import totals_by_year
-from burnbook.runs.review.yearly_activity import activity_by_year
-from burnbook.support.workbooks import fit_to_page
+from burnbook.runs.review.dossier import Dossier
+from burnbook.runs.review.yearly_activity import Measured
+from burnbook.support.workbooks import Pen, fit_to_page
 
 # These start our lines among the notes, so that a later filling knows them from the user's.
-PARTIAL, REMARKS = "Partial: ", "Keys and bases: "
-
-_CELL_CHARACTERS = 32_000
+PARTIAL, FILLED, REMARKS = "Partial: ", "Filled: ", "Keys and bases: "
 
 
 @dataclass(frozen=True)
@@ -31,7 +28,7 @@ class NfrRow:
     year: int
     code: str
     cells: dict[str, float | str]  # by column
-    partial: str  # the totals that lack rows, with what they cover
+    partial: str  # the totals that lack rows, with what they cover, and those that are filled
     remarks: str  # the reasons for keys, and the bases
 
 
@@ -62,63 +59,76 @@ def plain_code(code: object) -> str:
     return "".join(str(code).split()).replace(".", "").casefold()
 
 
-def nfr_rows(runs: list[StoredRun]) -> tuple[list[NfrRow], list[Notice]]:
-    rows: list[NfrRow] = []
-    notices: list[Notice] = []
-    owners: dict[tuple[str, int], StoredRun] = {}
-    for run in runs:
-        code, where = _code(run), Location(str(run.folder))
-        _check_basis(run)
-        measures = activity_by_year(run)
-        gaps: dict[str, list[int]] = {}
-        for year, group in totals_by_year(run).years.items():
-            if year is None:
-                message = f"there is no year in {counted(group.rows, 'row')} of this run"
+def nfr_rows(
+    dossiers: list[Dossier], explained: Mapping[tuple[str, int], str] | None = None
+) -> tuple[list[NfrRow], list[Notice]]:
+    """With `explained`, by source and year, the runs are a build's: those of one code add up, and a
+    year that one should cover and lacks is NE."""
+    parts: dict[tuple[int, str], list[Dossier]] = {}
+    for one in dossiers:
+        code = nfr_code(one)
+        _check_basis(one.run)
+        for year in one.years if explained is None else one.span:
+            if explained is None and (others := parts.get((year, code))):
+                message = f"this run and {others[0].run.folder} both give {code} for {year}"
+                cure = "Report one of them, or run all the files together."
                 raise InputError(
-                    Problem(
-                        "missing-input",
-                        message,
-                        "Run it again with a year column, or with --set year=YEAR.",
-                        where,
-                    )
+                    Problem("overlapping-runs", message, cure, Location(str(one.run.folder)))
                 )
-            if (code, year) in owners:
-                message = f"this run and {owners[code, year].folder} both give {code} for {year}"
-                raise InputError(
-                    Problem(
-                        "overlapping-runs",
-                        message,
-                        "Report one of them, or run all the files together.",
-                        where,
-                    )
-                )
-            owners[code, year] = run
-            cells = {
-                column: _figure(group.totals, about)
-                for column, about in layout()["pollutants"].items()
-            }
-            measure, amount = measures.get(year, (None, "NE"))
-            described = (
-                amount.key if isinstance(amount, Notation) else amount,
-                f"{measure.title} [{measure.unit}]" if measure else "NE",
-            )
-            cells |= dict(zip(layout()["activity"], described, strict=True))
-            partial = _partial(group.totals)
-            rows.append(
-                NfrRow(
-                    year, code, cells, partial and PARTIAL + partial, _remarks(run, group.totals)
-                )
-            )
-            if partial:
-                gaps.setdefault(partial, []).append(year)
-        notices += [
-            Notice(
-                "partial-total",
-                f"For {code} in {listing(map(str, years))}, some rows are not estimated: {words}",
-            )
-            for words, years in gaps.items()
+            parts.setdefault((year, code), []).append(one)
+    rows = [_row(year, code, some, explained or {}) for (year, code), some in sorted(parts.items())]
+    gaps: dict[tuple[str, str], list[str]] = {}
+    for row in (row for row in rows if row.partial.startswith(PARTIAL)):
+        words = row.partial.splitlines()[0].removeprefix(PARTIAL)
+        gaps.setdefault((row.code, words), []).append(str(row.year))
+    return rows, [
+        Notice(
+            "partial-total", f"For {code} in {listing(years)}, some rows are not estimated: {words}"
+        )
+        for (code, words), years in gaps.items()
+    ]
+
+
+def _row(
+    year: int, code: str, parts: list[Dossier], explained: Mapping[tuple[str, int], str]
+) -> NfrRow:
+    totals = added([one.years.get(year) or _unlisted(one) for one in parts])
+    cells = {column: _figure(totals, about) for column, about in layout()["pollutants"].items()}
+    described = _activity([one.measures.get(year, []) for one in parts])
+    cells |= dict(zip(layout()["activity"], described, strict=True))
+    partial, filled = _partial(totals), max(one.filled for one in totals.values())
+    doubts = [PARTIAL + partial] * bool(partial)
+    doubts += [f"{FILLED}up to {per_cent(filled)} of each figure is from other years."] * bool(
+        filled
+    )
+    notes = (explained.get((one.source, year)) for one in parts)
+    remarks = " ".join(filter(None, (_remarks(parts[0].run, totals), *notes)))
+    return NfrRow(year, code, cells, "\n".join(doubts), remarks)
+
+
+def _unlisted(dossier: Dossier) -> Group:
+    key = ((Notation("NE", f"The source {dossier.source} has no row for this year."), 1),)
+    units = {name: one.unit for name, one in dossier.series.whole.totals.items()}
+    return Group({}, 1, {name: Total(None, unit, key) for name, unit in units.items()})
+
+
+def _activity(parts: list[list[Measured]]) -> tuple[float | str, str]:
+    """The first measure that every part has."""
+    for measure, _ in parts[0]:
+        alike = [
+            next((one for one in some if converts(one[0].unit, measure.unit)), None)
+            for some in parts
         ]
-    return sorted(rows, key=lambda row: row.year), notices
+        if len(found := [one for one in alike if one]) == len(parts):
+            numbers = [
+                conversion(own.unit, measure.unit)(one)
+                for own, one in found
+                if isinstance(one, float)
+            ]
+            keys = sorted((one for _, one in found if isinstance(one, Notation)), key=rank)
+            is_known = numbers and not (keys and keys[0].key in HIDING_KEYS)
+            return sum(numbers) if is_known else keys[0].key, f"{measure.title} [{measure.unit}]"
+    return "NE", "NE"
 
 
 def _reported() -> list[str]:
@@ -162,9 +172,9 @@ def _check_basis(run: StoredRun) -> None:
             raise InputError(Problem("wrong-basis", message, cure, Location(str(run.folder))))
 
 
-def _code(run: StoredRun) -> str:
-    graph = run.job.evaluator.graph
-    written = graph.ruleset.codes.get("nfr")
+def nfr_code(dossier: Dossier) -> str:
+    run, graph = dossier.run, dossier.graph
+    written = graph.codes.get("nfr")
     for _, code, _ in layout()["rows"].values():
         if written and plain_code(code) == plain_code(written):
             return str(code)
@@ -203,43 +213,30 @@ def _figure(totals: dict[str, Total], about: dict[str, Any]) -> float | str:
 
 def write_nfr(rows: list[NfrRow], cover: Cover, target: Path) -> None:
     from openpyxl import Workbook
-    from openpyxl.styles import Alignment
 
-    book = Workbook()
+    book, pens = Workbook(), dict[int, Pen]()
     book.remove(book.worksheets[0])
     places = {code: int(number) for number, (_, code, _) in layout()["rows"].items()}
     for row in rows:
-        if str(row.year) not in book.sheetnames:
-            _draw(book.create_sheet(str(row.year)), row.year, cover)
+        if row.year not in pens:
+            _draw(pens.setdefault(row.year, Pen(book.create_sheet(str(row.year)))), row.year, cover)
+        pen, number = pens[row.year], places[row.code]
         for column, value in (dict.fromkeys(layout()["fuels"], "NA") | row.cells).items():
-            cell = book[str(row.year)][f"{column}{places[row.code]}"]
-            cell.value = value
-            cell.data_type = "s" if isinstance(value, str) else "n"
-            cell.alignment = Alignment(horizontal="right")
-        notes = book[str(row.year)][f"{layout()['notes']}{places[row.code]}"]
-        _write_text(notes, "\n".join(filter(None, (row.partial, row.remarks))))
+            pen.put(f"{column}{number}", value, align="right", italic=FILLED in row.partial)
+        pen.put(f"{layout()['notes']}{number}", "\n".join(filter(None, (row.partial, row.remarks))))
+        pen.sheet.row_dimensions[number].height = 15  # however long its notes are
     book.save(target)
 
 
-def _write_text(cell: Any, text: str | None) -> None:
-    if text:
-        cell.value, cell.data_type = plain_text(text), "s"
-
-
-def plain_text(text: str) -> str:
-    """As much of it as a cell can hold."""
-    return re.sub(r"[\x00-\x08\x0b-\x1f\ud800-\udfff\ufffe\uffff]", " ", text)[:_CELL_CHARACTERS]
-
-
-def _draw(sheet: Any, year: int, cover: Cover) -> None:
-    from openpyxl.styles import Alignment, Border, Font, PatternFill, Side
-
+def _draw(pen: Pen, year: int, cover: Cover) -> None:
+    sheet = pen.sheet
     form = layout()
     heading, total, memo = form["heading_row"], form["total_row"], form["memo_row"]
-    sheet["A1"], sheet["A2"], sheet["B6"] = form["title"], form["version"], year
+    sheet["A1"], sheet["A2"] = form["title"], form["version"]
     for number, (label, text) in enumerate(cover.by_label().items(), 4):
         sheet[f"A{number}"] = label
-        _write_text(sheet[f"B{number}"], text)
+        pen.put(f"B{number}", text)
+    pen.put("B6", year)
     for span, label in form["bands"].items():
         sheet[span.split(":")[0]] = label
         sheet.merge_cells(span)
@@ -260,21 +257,14 @@ def _draw(sheet: Any, year: int, cover: Cover) -> None:
     for column in form["pollutants"]:
         sheet[f"{column}{total}"] = f"=SUM({column}{heading + 2}:{column}{total - 1})"
     sheet[f"A{memo}"] = "MEMO ITEMS - NOT TO BE INCLUDED IN NATIONAL TOTALS"
-    bold, shade, line = (
-        Font("Calibri", 11, bold=True),
-        PatternFill("solid", fgColor="E8EDE9"),
-        Side(style="thin", color="B0B8B2"),
-    )
-    centred, border = (
-        Alignment(horizontal="center", vertical="center", wrap_text=True),
-        Border(line, line, line, line),
-    )
     for number in (heading - 2, heading - 1, heading, heading + 1, total, memo):
         for cell in sheet[number]:
-            cell.font, cell.fill = bold, shade
-            if number < total:
-                cell.alignment, cell.border = centred, border
-    sheet["A1"].font, sheet.row_dimensions[heading].height = bold, 48
+            style: dict[str, Any] = (
+                {"align": "center", "boxed": True} if number < total else {"align": "general"}
+            )
+            pen.dress(cell, bold=True, shaded=True, **style)
+    pen.dress(sheet["A1"], bold=True)
+    sheet.row_dimensions[heading].height = 48
     for column, width in zip("ABCDE", (22, 17, 58, 30, 15), strict=True):
         sheet.column_dimensions[column].width = width
     sheet.freeze_panes = f"C{heading + 2}"

@@ -1,10 +1,18 @@
-"""Chooses the writer of a report, and imports only that one."""
+"""Chooses the writer of a report."""
 
+from itertools import combinations
 from pathlib import Path
 
-from burnbook.errors import some_of
+from burnbook.errors import InputError, Location, Problem, some_of
+from burnbook.exports.crt.figures import crt_code
+from burnbook.exports.crt.sheets import NOT_CRT
+from burnbook.exports.crt.workbooks import CrtYears
+from burnbook.exports.nfr import Cover, NfrRow, nfr_rows, write_nfr
+from burnbook.exports.nfr_into import NOT_NFR, fill_workbook
+from burnbook.exports.workbooks.own_workbook import OwnWorkbook
 from burnbook.knowledge.rulesets.remarks import Notice
 from burnbook.runs.folders.stored import StoredRun
+from burnbook.runs.review.dossier import Dossier
 from burnbook.types.results import WarningData
 from burnbook.types.review import FilledData, ReportFormat
 
@@ -17,6 +25,11 @@ def write_report(
     cover: tuple[str | None, str | None, str | None],
 ) -> tuple[list[WarningData], FilledData | None]:
     notices, sheets = list[Notice](), None
+    repeated: list[WarningData] = [
+        {**one, "message": f"{run.folder}: {one['message']}"}
+        for run in runs
+        for one in run.result["warnings"]
+    ]
     if kind == "html":
         from burnbook.exports.html import write_html
 
@@ -25,22 +38,60 @@ def write_report(
         from burnbook.exports.xlsx import write_xlsx
 
         write_xlsx(runs, target)
-    else:
-        from burnbook.exports.nfr import Cover, nfr_rows, write_nfr
-        from burnbook.exports.nfr_into import fill_workbook
+    elif kind == "docx":
+        from burnbook.exports.chapter.document import write_document
+        from burnbook.exports.chapter.outline import Chapter
 
-        rows, notices = nfr_rows(runs)
-        if into:
-            sheets = fill_workbook(rows, Cover(*cover), into, target)
-            notices += _left_as_they_were(sheets["skipped"])
-        else:
-            write_nfr(rows, Cover(*cover), target)
-    repeated: list[WarningData] = [
-        {**one, "message": f"{run.folder}: {one['message']}"}
-        for run in runs
-        for one in run.result["warnings"]
-    ]
+        chapter = Chapter("Emissions", Cover(*cover), list(map(Dossier, runs)), repeated)
+        write_document(chapter.title, list(chapter.blocks()), target)
+    else:
+        write = _write_nfr if kind == "nfr" else _write_crt
+        sheets, notices = write(
+            [Dossier(run, intervals=False) for run in runs], Cover(*cover), into, target
+        )
     return [*repeated, *(notice.to_dict() for notice in notices)], sheets
+
+
+def _write_nfr(
+    dossiers: list[Dossier], cover: Cover, into: Path | None, target: Path
+) -> tuple[FilledData | None, list[Notice]]:
+    rows, notices = nfr_rows(dossiers)
+    sheets, more = write_annex(rows, cover, OwnWorkbook(into, NOT_NFR) if into else None, target)
+    return sheets, notices + more
+
+
+def write_annex(
+    rows: list[NfrRow], cover: Cover, book: OwnWorkbook | None, target: Path
+) -> tuple[FilledData | None, list[Notice]]:
+    if book is None:
+        write_nfr(rows, cover, target)
+        return None, []
+    sheets = fill_workbook(rows, cover, book, target)
+    return sheets, _left_as_they_were(sheets["skipped"])
+
+
+def _write_crt(
+    dossiers: list[Dossier], cover: Cover, into: Path | None, target: Path
+) -> tuple[FilledData | None, list[Notice]]:
+    """`target` is one year's workbook, or a folder for that of each year."""
+    for one, other in combinations(dossiers, 2):
+        if crt_code(one) == crt_code(other) and (years := one.years.keys() & other.years.keys()):
+            message = f"this run and {one.run.folder} both give {crt_code(one)} for {min(years)}"
+            cure = "Report one of them, or make them two sources of an inventory."
+            raise InputError(
+                Problem("overlapping-runs", message, cure, Location(str(other.run.folder)))
+            )
+    tables = CrtYears(dossiers, cover)
+    if into:
+        book = OwnWorkbook(into, NOT_CRT)
+        return tables.write(tables.year_for(book), target, book)
+    years = {year for one in dossiers for year in one.years}
+    if len(years) > 1 and not target.is_dir():
+        message = f"a CRT workbook holds one year, and the runs have {len(years)}"
+        raise InputError(Problem("usage", message, "Give --out a folder's name, with no .xlsx."))
+    for year in years:
+        tables.write(year, target / f"{year}.xlsx" if target.is_dir() else target)
+    return None, []
 
 
 def _left_as_they_were(skipped: list[str]) -> list[Notice]:

@@ -8,7 +8,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 
 from burnbook.errors import Location, Problem
-from burnbook.knowledge.rulesets.model import InputRule, Ruleset
+from burnbook.knowledge.rulesets.model import InputRule, MethodRule, Ruleset
 from burnbook.knowledge.rulesets.remarks import Change, Erratum, Notice
 from burnbook.knowledge.rulesets.tables import Cell, RowKey, Table
 from burnbook.language.units import Scale
@@ -199,6 +199,15 @@ class Graph:
     externals: frozenset[str]  # the plugins' code that it calls
     activities: tuple[Activity, ...]
     basis: dict[str, str]  # of the outputs that state one, in words
+
+    @property
+    def rule(self) -> MethodRule:
+        return self.ruleset.methods[self.name.partition("/")[2]]
+
+    @property
+    def codes(self) -> dict[str, str]:
+        """Where it is reported, by convention."""
+        return self.ruleset.codes | self.rule.codes
 
 
 def scaled(expr: Expr, scale: Scale | None) -> Expr:

@@ -5,7 +5,7 @@ from typing import Literal, TypedDict
 from burnbook.types.results import FigureData, WarningData
 from burnbook.types.runs import Label, TotalData
 
-ReportFormat = Literal["nfr", "html", "xlsx"]
+ReportFormat = Literal["nfr", "html", "xlsx", "crt", "docx"]
 
 
 class ShareData(TypedDict):

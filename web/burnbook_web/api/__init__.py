@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 from flask import Blueprint, Response
 
-from burnbook_web.api import contract, rules, runs
+from burnbook_web.api import builds, contract, rules, runs
 from burnbook_web.jobs import routing
 
 _ROUTES: tuple[tuple[str, str, Callable[..., Response]], ...] = (
@@ -26,6 +26,13 @@ _ROUTES: tuple[tuple[str, str, Callable[..., Response]], ...] = (
     ("GET", "/runs/<name>/verification", runs.verification),
     ("GET", "/runs/<name>/diff/<new>", runs.diff),
     ("GET", "/runs/<name>/reports/<format>", runs.report),
+    ("GET", "/builds", builds.builds),
+    ("POST", "/builds", builds.create_build),
+    ("GET", "/builds/<name>", builds.build),
+    ("GET", "/builds/<name>/explanation", builds.build_explanation),
+    ("GET", "/builds/<name>/verification", builds.build_verification),
+    ("GET", "/builds/<name>/diff/<new>", builds.build_diff),
+    ("GET", "/builds/<name>/download", builds.build_file),
     ("GET", "/jobs/<name>", routing.job_state),
     ("DELETE", "/jobs/<name>", routing.cancel_job),
     ("GET", "/jobs/<name>/result", routing.job_result),

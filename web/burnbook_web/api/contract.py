@@ -43,7 +43,7 @@ def _whole_document() -> dict[str, Any]:
         return made
 
     document: dict[str, Any] = linked(_document(), "")
-    for name in ("ruleset", "pack", "mapping", "trace", "run"):
+    for name in ("ruleset", "pack", "mapping", "trace", "run", "inventory", "build"):
         schema = json.loads((files("burnbook_schemas") / f"{name}.schema.json").read_bytes())
         if name == "mapping":  # only a file must state its format
             schema.pop("required")

@@ -63,6 +63,26 @@ components:
         mapping: {type: object, x-schema: mapping}
         skip_invalid: {type: boolean}
         uncertainty: *uncertainty
+    BuildOptions:
+      type: object
+      required: [name, inventory]
+      additionalProperties: false
+      properties:
+        name: {type: string, examples: [submission-2025]}
+        inventory:
+          type: object
+          description: As in the schema inventory-file. It names uploaded files, the workspace's packs, and a build as previous.
+    Build:
+      type: object
+      required: [name, inventory, series, trends, findings, warnings, manifest]
+      properties:
+        name: {type: string}
+        inventory: {type: string}
+        series: {type: array, items: {type: object, required: [source, method, year, totals]}}
+        trends: {type: array, items: {type: object, required: [source, method, output, from, to, change, low, high]}}
+        findings: {type: array, items: {type: object, required: [code, message]}}
+        warnings: {type: array, items: {type: object, required: [code, message]}}
+        manifest: {type: object, x-schema: build}
     PackToSave:
       type: object
       required: [pack, version]
@@ -352,10 +372,75 @@ paths:
       parameters:
         - {$ref: "#/components/parameters/prefer"}
         - $ref: "#/components/parameters/name"
-        - {name: format, in: path, required: true, schema: {enum: [nfr, html, xlsx, totals, rows, rejected, mapping, netcdf, grid-csv, folder]}}
+        - {name: format, in: path, required: true, schema: {enum: [nfr, crt, docx, html, xlsx, totals, rows, rejected, mapping, netcdf, grid-csv, folder]}}
         - {name: resolution, in: query, description: "Of a grid, in degrees.", schema: {type: number}}
         - {name: step, in: query, description: Of a grid., schema: {enum: [hour, day, month, year]}}
         - {name: timezone, in: query, description: "Of the rows' times, for a grid.", schema: {type: string}}
+      responses:
+        "202": {$ref: "#/components/responses/Job"}
+        "200": {description: The file., content: {"*/*": {schema: {type: string, format: binary}}}}
+        default: *error
+  /builds:
+    get:
+      operationId: listBuilds
+      summary: The builds of the workspace, newest first
+      responses:
+        "200": {description: "Each with its name, inventory, time and hash.", content: {application/json: {schema: {type: object, required: [builds]}}}}
+        default: *error
+    post:
+      operationId: createBuild
+      summary: Build an inventory from uploaded files, and save the build
+      requestBody:
+        required: true
+        content:
+          multipart/form-data:
+            schema:
+              type: object
+              required: [file, options]
+              properties:
+                file: {type: array, minItems: 1, items: {type: string, format: binary}}
+                options: {$ref: "#/components/schemas/BuildOptions"}
+            encoding: {options: {contentType: application/json}}
+      parameters: [{$ref: "#/components/parameters/prefer"}]
+      responses:
+        "202": {$ref: "#/components/responses/Job"}
+        "201": &build {description: What `burnbook build --json` prints., content: {application/json: {schema: {$ref: "#/components/schemas/Build"}}}}
+        default: *error
+  /builds/{name}:
+    get:
+      operationId: getBuild
+      summary: A build's series, trends, findings and manifest
+      parameters: [{$ref: "#/components/parameters/name"}]
+      responses: {"200": *build, default: *error}
+  /builds/{name}/explanation:
+    get:
+      operationId: explainBuild
+      summary: What each total of each run rests on
+      parameters: [{$ref: "#/components/parameters/prefer"}, {$ref: "#/components/parameters/name"}, {name: output, in: query, schema: {type: array, items: {type: string}}}]
+      responses: &ofBuild
+        "202": {$ref: "#/components/responses/Job"}
+        "200": {description: What the command prints as JSON., content: {application/json: {schema: {type: object}}}}
+        default: *error
+  /builds/{name}/verification:
+    get:
+      operationId: verifyBuild
+      summary: Check a build's hashes, and recompute it
+      parameters: [{$ref: "#/components/parameters/prefer"}, {$ref: "#/components/parameters/name"}]
+      responses:
+        "202": {$ref: "#/components/responses/Job"}
+        "200": {description: The verdict., content: {application/json: {schema: {type: object, required: [verified, faults]}}}}
+        default: *error
+  /builds/{name}/diff/{new}:
+    get:
+      operationId: compareBuilds
+      summary: The recalculation from one build to another
+      parameters: [{$ref: "#/components/parameters/prefer"}, {$ref: "#/components/parameters/name"}, {name: new, in: path, required: true, schema: {type: string}}]
+      responses: *ofBuild
+  /builds/{name}/download:
+    get:
+      operationId: downloadBuild
+      summary: One file of a build, or the whole as a zip
+      parameters: [{$ref: "#/components/parameters/prefer"}, {$ref: "#/components/parameters/name"}, {name: file, in: query, description: "As its manifest lists it, such as crt/2023.xlsx.", schema: {type: string}}]
       responses:
         "202": {$ref: "#/components/responses/Job"}
         "200": {description: The file., content: {"*/*": {schema: {type: string, format: binary}}}}

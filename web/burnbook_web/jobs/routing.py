@@ -39,6 +39,9 @@ def _is_made() -> bool:
 _IS_LONG: dict[str, Callable[[], bool]] = {
     **dict.fromkeys(("api_create_run", "api_verification", "api_diff"), lambda: True),
     **dict.fromkeys(("api_explanation", "reading", "verify", "compare"), lambda: True),
+    **dict.fromkeys(("api_create_build", "api_build_explanation", "api_build_diff"), lambda: True),
+    "api_build_verification": lambda: True,
+    "api_build_file": lambda: "file" not in request.args,
     **dict.fromkeys(("api_report", "download", "joint_nfr"), _is_made),
     "api_evaluate": _samples_heavily,
     "api_batch": lambda: len(request.get_data()) > _LIGHT_BYTES,

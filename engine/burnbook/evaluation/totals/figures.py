@@ -1,9 +1,10 @@
 """A finished total, and a group's totals."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 from burnbook.language.units import conversion
-from burnbook.language.values import Notation
+from burnbook.language.values import HIDING_KEYS, Notation, rank
 from burnbook.types.runs import ActivityData, AmountsData, GroupData, Label, TotalData
 
 
@@ -81,3 +82,24 @@ def add_amounts(data: AmountsData, activity: tuple[ActivityData, ...]) -> None:
         data["activity"] = activity[0].copy()
     if others := [one.copy() for one in activity[1:]]:
         data["other_activity"] = others
+
+
+def added(groups: Sequence[Group]) -> dict[str, Total]:
+    """The totals of groups that other methods gave, with no intervals. What one lacks is NE."""
+    if len(groups) == 1:
+        return groups[0].totals
+    rows, totals = sum(group.rows for group in groups), {}
+    absent = Notation("NE", "The method has no such output.")
+    for name in dict.fromkeys(name for group in groups for name in group.totals):
+        parts = [one.totals.get(name, Total(None, None, ((absent, one.rows),))) for one in groups]
+        unit = next(one.unit for one in parts if one.unit)
+        numbers = [one.to(unit) for one in parts if one.value is not None]
+        keys = sorted(
+            (pair for one in parts for pair in one.notations), key=lambda pair: rank(pair[0])
+        )
+        value = sum(one.value or 0.0 for one in numbers) if numbers else None
+        lacking = sum(count for key, count in keys if key.key in HIDING_KEYS)
+        filled = sum((one.value or 0.0) * one.filled for one in numbers) / value if value else 0.0
+        coverage = 1 - lacking / rows if lacking and numbers else None
+        totals[name] = Total(value, unit, tuple(keys), coverage=coverage, filled=filled)
+    return totals

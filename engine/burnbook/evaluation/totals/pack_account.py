@@ -91,7 +91,7 @@ def _cause(touch: Touch, reach: Reach, graph: Graph) -> str:
             return f"the rows have another {names[0]}"
     if touch.applies and (change.where or len(touch.classes) > 0):
         return f"no row that would read it has {touch.applies}"
-    is_choice = graph.ruleset.methods[graph.name.partition("/")[2]].choices
+    is_choice = graph.rule.choices
     return (
         "the rows take another " + "method or " * bool(is_choice) + "case, or give their own value"
     )

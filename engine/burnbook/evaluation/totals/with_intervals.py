@@ -124,6 +124,24 @@ def totals_of(
     return whole, groups, spread
 
 
+def ratio_intervals(
+    summary: Summary, records: RecordEvaluator, uncertainty: Uncertainty, first: Group, last: Group
+) -> dict[str, tuple[float, float]]:
+    """For each output, the interval of the last group's total over the first's."""
+    from burnbook.evaluation.uncertainty.design import Design
+    from burnbook.evaluation.uncertainty.intervals import Intervals
+
+    assert summary.sums
+    intervals = Intervals(Design(records.validator, uncertainty), summary.sums)
+    groups = _identity(tuple(first.by.values())), _identity(tuple(last.by.values()))
+    starts = _values(first)
+    return {
+        name: bounds
+        for name, value in _values(last).items()
+        if starts.get(name) and (bounds := intervals.of_ratio(groups, name, value / starts[name]))
+    }
+
+
 def changes_of(summary: Summary, graph: Graph, whole: Group) -> list[ReachData]:
     if not graph.ruleset.packs:
         return []

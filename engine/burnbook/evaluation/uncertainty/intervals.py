@@ -18,6 +18,7 @@ from burnbook.evaluation.uncertainty.separable import Noise, evaluate
 _DRIVERS = 10
 _LEAST_SHARE = 0.0005
 _ROWS_DRAWN = 30
+_LEAST_POSITIVE = 0.98  # of the draws of a divisor
 
 
 def record_spread(
@@ -56,7 +57,24 @@ class Intervals:
         bounds = self._interval(self._outcome(name, group), value)
         return Interval(*bounds, *self.sums.reliance.gap(name, group))
 
-    def _outcome(self, name: str, group: Hashable) -> _Outcome:
+    def of_ratio(
+        self, groups: tuple[Hashable, Hashable], name: str, value: float
+    ) -> tuple[float, float] | None:
+        """Of the second group's total over the first's. None if the first can reach zero."""
+        under, over = self._outcome(name, groups[0]), self._outcome(name, groups[1], is_second=True)
+        is_positive = under.columns > 0
+        if not is_positive[: self.design.first_draw].all() and not self.design.draws:
+            return None
+        if not is_positive[0] or is_positive.mean() < _LEAST_POSITIVE:
+            return None
+        with np.errstate(all="ignore"):
+            ratios = np.where(is_positive, over.columns / under.columns, np.finfo(float).max)
+        moves = (over.moves + value**2 * under.moves) / under.columns[0] ** 2
+        low, high = self._interval(_Outcome(ratios, moves), value)
+        return (value, value) if math.isclose(low, high, rel_tol=1e-9) else (low, high)
+
+    def _outcome(self, name: str, group: Hashable, *, is_second: bool = False) -> _Outcome:
+        """The rows of a second group err apart from those of the first."""
         design = self.design
         outcome = _Outcome(np.zeros(design.width), np.zeros(design.first_draw))
         noisy: list[tuple[Floats, Floats, Floats]] = []
@@ -81,7 +99,7 @@ class Intervals:
             outcome.columns += columns
             outcome.moves += moves
         if noisy:
-            self._add_noise(outcome, noisy)
+            self._add_noise(outcome, noisy, is_second=is_second)
         finite(outcome.columns, f"the output {name}")
         return outcome
 
@@ -91,7 +109,9 @@ class Intervals:
                 np.prod([self.design.column(index) ** power for index, power in noise], axis=0)
             )
 
-    def _add_noise(self, outcome: _Outcome, terms: list[tuple[Floats, Floats, Floats]]) -> None:
+    def _add_noise(
+        self, outcome: _Outcome, terms: list[tuple[Floats, Floats, Floats]], *, is_second: bool
+    ) -> None:
         """The rows' independent errors as one, with their sum's mean, variance and skewness.
 
         It is that of as many equal rows as have this skewness. For many, it blends the error of a
@@ -115,7 +135,9 @@ class Intervals:
         ]
         if single.std():
             skew = (third / np.maximum(variance**1.5, np.finfo(float).tiny)).clip(-1, 1)
-            draws += np.sqrt(variance) * self._error((single - single.mean()) / single.std(), skew)
+            error = self._error((single - single.mean()) / single.std(), skew)
+            apart = self.design.generator("second group").permutation(error) if is_second else error
+            draws += np.sqrt(variance) * apart
         if not may_be_negative:
             draws.clip(0, None, out=draws)
 

@@ -208,7 +208,8 @@ def _graph(scope: MethodScope, offers: dict[str, Offer], scopes: dict[str, Metho
         for name in computed.uses:
             check_method(scopes.get(name), name, scope.shared, computed.location)
             inner += [one.node for one in offers[name].outputs.values()] if name in offers else []
-    inputs = _inputs([*chosen, scope], used | ruleset.declared_columns)
+    carried = {name for name, rule in method.inputs.items() if rule.context and rule.optional}
+    inputs = _inputs([*chosen, scope], used | ruleset.declared_columns | carried)
     needed = (name for name, rule in inputs.items() if not (rule.optional or rule.default))
     return Graph(
         f"{ruleset.name}/{method.name}",

@@ -156,6 +156,7 @@ class MethodRule:
     location: Location
     description: str | None = None
     source: str | None = None
+    codes: dict[str, str] = field(default_factory=dict)  # beside its ruleset's
     inputs: dict[str, InputRule] = field(default_factory=dict)
     steps: dict[str, Rule] = field(default_factory=dict)
     outputs: list[OutputRule] = field(default_factory=list)

@@ -145,6 +145,7 @@ class RuleReader(FieldReader):
     def method(self, name: str, part: Mapping, location: Location) -> MethodRule:
         method = MethodRule(name, read_title(part), location, part.get("description"))
         method.source = self.source(part)
+        method.codes = {key: str(code) for key, code in part.get("codes", {}).items()}
         for key, written in part.get("inputs", {}).items():
             shared, where = self.ruleset.inputs.get(key), part["inputs"].at(key)
             if key not in self.ruleset.broken and (one := self.input(key, written, where, shared)):

@@ -59,6 +59,7 @@ class TableReader(FieldReader):
         table = Table(
             name, read_title(part), keys, location, self.source(part), part.get("missing")
         )
+        table.tier = part.get("tier")
         written: Mapping = part.get("columns", Mapping(location))
         details = {key: as_mapping(written[key], "unit", written.at(key)) for key in written}
         for key, detail in details.items():

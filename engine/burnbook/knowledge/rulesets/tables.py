@@ -110,6 +110,7 @@ class Table:
     rows: dict[RowKey, Row] = field(default_factory=dict)
     bands: tuple[Band, ...] = ()  # from the lowest up
     band_unit: str = "1"
+    tier: int | None = None  # of a table of emission factors
 
     @property
     def defines_classes(self) -> bool:

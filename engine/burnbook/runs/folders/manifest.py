@@ -15,6 +15,7 @@ from burnbook.knowledge.graph import Graph
 from burnbook.types.runs import ManifestData, RecipeData
 
 MANIFEST = "manifest.json"
+BUILD = "build.json"  # the manifest of a build
 TOTALS = "totals.json"
 MAPPING = "mapping.yaml"
 REJECTED = "rejected.csv"
@@ -63,10 +64,18 @@ def write_json(path: Path, data: Any) -> None:
     )
 
 
+def seal(folder: Path, data: Mapping[str, object], name: str = MANIFEST) -> None:
+    """Write the manifest, with a hash of every file and of itself."""
+    paths = sorted(path for path in folder.rglob("*") if path.is_file())
+    data = {**data, "files": {one.relative_to(folder).as_posix(): file_hash(one) for one in paths}}
+    write_json(folder / name, {**data, "hash": digest(data)})
+
+
 def read_manifest(folder: Path) -> ManifestData:
-    path = folder / MANIFEST
-    if not path.is_file():
+    if not (folder / MANIFEST).is_file():
         cure = "Name a folder that `burnbook run --out` wrote."
+        if (folder / BUILD).is_file():
+            cure = f"This is a build. Name one of the folders in {folder / 'runs'}."
         raise InputError(
             Problem(
                 "not-a-run",
@@ -75,12 +84,16 @@ def read_manifest(folder: Path) -> ManifestData:
                 Location(str(folder)),
             )
         )
+    return cast(ManifestData, read_sealed(folder / MANIFEST, "run"))
+
+
+def read_sealed(path: Path, schema: str) -> Any:
     problems: list[Problem] = []
     try:
         manifest = json.loads(path.read_bytes())
         if not isinstance(manifest, dict):
             raise ValueError("it holds no keys")
-        schemas.validate(located(manifest, Location(str(path))), "run", problems)
+        schemas.validate(located(manifest, Location(str(path))), schema, problems)
     except (OSError, ValueError, RecursionError) as error:
         problems.append(
             Problem(
@@ -89,20 +102,26 @@ def read_manifest(folder: Path) -> ManifestData:
         )
     if problems:
         raise InputError(*problems)
-    return cast(ManifestData, manifest)
+    return manifest
 
 
 def altered_files(folder: Path, manifest: ManifestData) -> Iterator[Problem]:
-    def fault(name: str, what: str) -> Problem:
-        return Problem("altered-file", f"this file {what}", _CURE, Location(str(folder / name)))
-
-    if digest(manifest) != manifest["hash"]:
-        yield fault(MANIFEST, "has been changed")
     rules = manifest["rules"]
     needed = [TOTALS, MAPPING, REJECTED, rules["ruleset"], *rules["parts"], *rules["packs"]]
     needed += [*rules.get("uses", {}).values(), *manifest.get("side_files", {}).values()]
     for entry in manifest["inputs"]:
         needed += [entry["path"], *(part["path"] for part in entry["rows"])]
+    return broken_seals(folder, manifest, needed)
+
+
+def broken_seals(
+    folder: Path, manifest: Mapping[str, Any], needed: list[str], own: str = MANIFEST
+) -> Iterator[Problem]:
+    def fault(name: str, what: str) -> Problem:
+        return Problem("altered-file", f"this file {what}", _CURE, Location(str(folder / name)))
+
+    if digest(manifest) != manifest["hash"]:
+        yield fault(own, "has been changed")
     for name in dict.fromkeys([*manifest["files"], *needed]):
         path = folder / name
         if name not in manifest["files"]:

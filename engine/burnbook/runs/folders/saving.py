@@ -104,8 +104,4 @@ def write_manifest(folder: Path, job: Job, inputs: list[InputFileData], rules: R
     if job.side_files:
         copies = job.side_files.items()
         data["side_files"] = {name: one.path.relative_to(folder).as_posix() for name, one in copies}
-    files = sorted(path for path in folder.rglob("*") if path.is_file())
-    data["files"] = {
-        path.relative_to(folder).as_posix(): manifest.file_hash(path) for path in files
-    }
-    manifest.write_json(folder / manifest.MANIFEST, data | {"hash": manifest.digest(data)})
+    manifest.seal(folder, data)

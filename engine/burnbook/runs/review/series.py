@@ -10,7 +10,7 @@ import polars as pl
 from burnbook.errors import InputError, Location, Problem
 from burnbook.evaluation.spread import Spread, Uncertainty
 from burnbook.evaluation.totals.figures import Group, Total
-from burnbook.evaluation.totals.with_intervals import Summer, changes_of, totals_of
+from burnbook.evaluation.totals.with_intervals import Summary, Summer, changes_of, totals_of
 from burnbook.knowledge.graph import computed_outputs
 from burnbook.knowledge.touches import Touch
 from burnbook.language.values import NOTATION_KEYS, Notation
@@ -28,6 +28,7 @@ class Series:
     spread: Spread | None
     changes: list[ReachData]
     reached: list[Touch]
+    summary: Summary
 
 
 def evaluated_by_year(
@@ -50,7 +51,12 @@ def evaluated_by_year(
     whole, groups, spread = totals_of(summary, records, uncertainty)
     years = {cast(int | None, one.by["year"]): one for one in groups}
     return Series(
-        whole, years, spread, changes_of(summary, records.graph, whole), [*summary.reach.sums]
+        whole,
+        years,
+        spread,
+        changes_of(summary, records.graph, whole),
+        [*summary.reach.sums],
+        summary,
     )
 
 

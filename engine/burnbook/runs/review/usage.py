@@ -8,6 +8,7 @@ from burnbook.evaluation.entries import describe_cell
 from burnbook.evaluation.tables.strata import ArrayInterpreter, Stratum, walk
 from burnbook.knowledge.graph import Input, Read, computed_outputs
 from burnbook.knowledge.rulesets.remarks import english
+from burnbook.knowledge.rulesets.tables import Cell, RowKey, Table
 from burnbook.language.values import Notation, format_value
 from burnbook.runs.folders.stored import StoredRun
 from burnbook.types.results import FigureData
@@ -23,6 +24,8 @@ class Use:
     title: str = ""
     rows: int = 0
     outputs: dict[str, float] = field(default_factory=dict)
+    place: tuple[Table, str, RowKey] | None = None  # of a factor: its table, column and row
+    cell: Cell | None = None
 
 
 @dataclass
@@ -37,7 +40,7 @@ def find_usage(run: StoredRun) -> Usage:
     usage, records = Usage(), run.job.evaluator.records
     graph, outputs = records.graph, computed_outputs(records.graph)
 
-    cited: set[str | None] = {graph.ruleset.methods[graph.name.partition("/")[2]].source}
+    cited: set[str | None] = {graph.rule.source}
 
     def start(part: Stratum) -> ArrayInterpreter:
         return ArrayInterpreter(graph, records.code, part.given)
@@ -75,7 +78,10 @@ def _use(usage: Usage, walker: ArrayInterpreter, expr: object) -> Use | None:
             default = expr.table.columns[expr.column].cells.get(key)
             default = None if default and cell in default.forms() else default
             usage.factors[label] = Use(
-                name + f" in {cell.year}" * bool(cell.year), describe_cell(cell, default)
+                name + f" in {cell.year}" * bool(cell.year),
+                describe_cell(cell, default),
+                place=(expr.table, expr.column, key),
+                cell=cell,
             )
         return usage.factors[label]
     if isinstance(expr, Input) and expr.default in walker.taken and expr.default:

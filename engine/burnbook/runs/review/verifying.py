@@ -79,8 +79,8 @@ def _recomputed(run: StoredRun, scratch: Path, *, may_be_corrected: bool) -> lis
             _CURE,
             Location(str(run.folder / name)),
         )
-        for name, differences in found.items()
-        for what, old, new in differences
+        for name, some in found.items()
+        for what, old, new in some
     ]
 
 
@@ -129,7 +129,11 @@ def _in_json(folder: Path, scratch: Path, lenient: bool) -> Iterator[Difference]
     had, has = (one / manifest.TOTALS for one in (folder, scratch))
     if filecmp.cmp(had, has, shallow=False):
         return
-    pending: list[Difference] = [("", read_totals(had), read_totals(has))]
+    yield from differences(read_totals(had), read_totals(has), lenient)
+
+
+def differences(had: Any, has: Any, lenient: bool) -> Iterator[Difference]:
+    pending: list[Difference] = [("", had, has)]
     while pending:
         name, stored, found = pending.pop()
         if isinstance(stored, dict) and isinstance(found, dict):

@@ -1,40 +1,53 @@
 """Each year's activity for a report, from what the calculation really read."""
 
 from collections import defaultdict
+from collections.abc import Iterator
+from typing import Any
 
 from burnbook.errors import BurnbookError
-from burnbook.evaluation.tables.strata import ArrayInterpreter, summed, walk
+from burnbook.evaluation.tables.strata import ArrayInterpreter, Stratum, summed, walk
 from burnbook.knowledge.graph import Activity, computed_outputs
 from burnbook.language.values import HIDING_KEYS, Notation, rank
-from burnbook.runs.folders.stored import StoredRun, year_of
+from burnbook.runs.folders.stored import StoredPart, StoredRun, year_of
 
 Measured = tuple[Activity, float | Notation]
 
 
 def activity_by_year(run: StoredRun) -> dict[int | None, Measured]:
     """The first of the ruleset's measures that every row of the year has, if there is one."""
-    records = run.job.evaluator.records
+    return {year: some[0] for year, some in measures_by_year(run).items() if some}
+
+
+def measures_by_year(run: StoredRun) -> dict[int | None, list[Measured]]:
+    """Each of the ruleset's measures that every row of the year has."""
     parts: defaultdict[int | None, list[list[float | Notation | None]]] = defaultdict(list)
-    for stratum in run.strata():
-        for part, _, values in walk(
+    for part, _, found in (one for stored in run.parts() for one in measured(stored)):
+        parts[year_of(part)].append(
+            [
+                one if isinstance(one, Notation | None) else summed(one, len(part.rows))
+                for one in found
+            ]
+        )
+    years: dict[int | None, list[Measured]] = {year: [] for year in parts}
+    for year, rows in parts.items():
+        for measure, values in zip(
+            run.job.evaluator.graph.activities, zip(*rows, strict=True), strict=True
+        ):
+            if None not in values:
+                numbers = [one for one in values if isinstance(one, float)]
+                years[year].append((measure, sum(numbers) if numbers else min(values, key=rank)))
+    return years
+
+
+def measured(stored: StoredPart) -> Iterator[tuple[Stratum, ArrayInterpreter, list[Any]]]:
+    """The rows that take each way through the method, with each measure of them."""
+    records = stored.evaluator.records
+    for stratum in stored.strata():
+        yield from walk(
             stratum,
             lambda part: ArrayInterpreter(records.graph, records.code, part.given),
             _measures,
-        ):
-            parts[year_of(part)].append(
-                [
-                    one if isinstance(one, Notation | None) else summed(one, len(part.rows))
-                    for one in values
-                ]
-            )
-    years: dict[int | None, Measured] = {}
-    for year, rows in parts.items():
-        for measure, values in zip(records.graph.activities, zip(*rows, strict=True), strict=True):
-            if None not in values:
-                numbers = [one for one in values if isinstance(one, float)]
-                years[year] = measure, sum(numbers) if numbers else min(values, key=rank)
-                break
-    return years
+        )
 
 
 def _measures(run: ArrayInterpreter) -> list[float | Notation | None]:

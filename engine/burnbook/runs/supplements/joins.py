@@ -30,6 +30,8 @@ from burnbook.runs.supplements.records import FILLED, Records, as_column, number
 
 Key = tuple[str | None, ...]
 
+NO_INPUT = "empty-join"
+
 _REPEATS_SHOWN = 10
 
 
@@ -59,7 +61,7 @@ class Join:
                 f" {listing(one.label for one in binding.header.headings)}."
             )
             message = f"{file.name} gives no input of {validator.graph.name}"
-            raise InputError(Problem("missing-column", message, cure, self.where))
+            raise InputError(Problem(NO_INPUT, message, cure, self.where))
         self.rows: list[dict[str, Any]] = []  # the inputs, and the places of their cells
         self.index: dict[Key, int] = {}
         self.anchors: set[int] = set()  # the rows of classes whose years are filled

@@ -1,0 +1,1 @@
+"""A chapter for the inventory report, written once and set as Word and as HTML."""

@@ -1,0 +1,94 @@
+"""Figures in reporting units and sensible digits, and lists as sentences have them."""
+
+from collections.abc import Iterable, Sequence
+from itertools import groupby
+
+from burnbook.evaluation.totals.figures import Total
+from burnbook.exports import nfr
+from burnbook.exports.crt import figures as crt
+from burnbook.knowledge.rulesets.remarks import english
+from burnbook.language.units import converts
+from burnbook.markup import figures
+from burnbook.runs.review.dossier import Dossier
+
+_LEADING = 6
+
+
+def number(value: float, digits: int = 3) -> str:
+    """With its zeros, so that 24.0 does not look coarser than the 24.5 beside it."""
+    text = figures.number(value, digits)
+    shown = len(text.replace(",", "").replace(".", "").lstrip("−0"))
+    if not value or "×" in text or shown >= digits:
+        return text
+    return text + "." * ("." not in text) + "0" * (digits - shown)
+
+
+def amount(value: float, unit: str | None, digits: int = 3) -> str:
+    return f"{number(value, digits)} {figures.unit(unit)}".strip()
+
+
+def change(share: float | None) -> str:
+    if share is None:
+        return "–"
+    share = round(share, 12)
+    size = number(100 * share, 3 if abs(share) >= 0.1 else 2)
+    return f"{'+' * (share > 0)}{size}\u00a0%"
+
+
+def and_list(items: Iterable[str]) -> str:
+    *first, last = list(items) or ["none"]
+    return f"{', '.join(first)} and {last}" if first else last
+
+
+def year_list(years: Iterable[int]) -> str:
+    """Runs of years are given by their ends."""
+    ordered = enumerate(sorted(set(years)))
+    runs = ([year for _, year in run] for _, run in groupby(ordered, lambda one: one[1] - one[0]))
+    spans = ([f"{run[0]} to {run[-1]}"] if len(run) > 2 else map(str, run) for run in runs)
+    return and_list(one for span in spans for one in span)
+
+
+def reporting_unit(dossier: Dossier, output: str) -> str:
+    own = dossier.graph.outputs[output].unit or "1"
+    if "nfr" in dossier.graph.codes:
+        for about in nfr.layout()["pollutants"].values():
+            if about["output"] == output and converts(own, about["unit"]):
+                return str(about["unit"])
+    return str(crt.layout()["unit"]) if converts(own, crt.layout()["unit"]) else own
+
+
+def reported(dossier: Dossier, output: str, year: int) -> Total:
+    return dossier.years[year].totals[output].to(reporting_unit(dossier, output))
+
+
+def leading(dossier: Dossier) -> list[str]:
+    """The few pollutants that stand for the rest."""
+    layout = nfr.layout() if "nfr" in dossier.graph.codes else crt.layout()
+    first: Sequence[str] = layout["leading"] if code_of(dossier) else ()
+    return [name for name in first if name in dossier.pollutants] or dossier.pollutants[:_LEADING]
+
+
+def code_of(dossier: Dossier) -> str:
+    codes = dossier.graph.codes.items()
+    return ", ".join(
+        f"{convention.upper()} {code}" for convention, code in codes if convention in ("nfr", "crt")
+    )
+
+
+def title_of(dossier: Dossier) -> str:
+    graph = dossier.graph
+    return english(graph.title if graph.rule.codes else graph.ruleset.title)
+
+
+def marks(total: Total) -> str:
+    return "*" * (total.coverage is not None) + "‡" * bool(total.filled)
+
+
+def legend(rows: Iterable[Iterable[str]]) -> list[str]:
+    text = "".join(cell for row in rows for cell in row)
+    meanings = {
+        "*": "Some rows are not estimated.",
+        "†": "The interval leaves out a factor that has none.",
+        "‡": "It rests on years that were filled from others.",
+    }
+    return [f"{mark} {meaning}" for mark, meaning in meanings.items() if mark in text]

@@ -1,0 +1,1 @@
+"""Tables of the Common Reporting Tables, new or in a country's own workbook."""

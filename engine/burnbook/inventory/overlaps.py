@@ -1,0 +1,133 @@
+"""Two runs of one reporting code that would count the same thing twice."""
+
+from collections.abc import Iterator, Sequence
+from functools import cached_property
+from itertools import combinations
+
+import polars as pl
+
+from burnbook.activity.formats.grid import LINE
+from burnbook.activity.layout.wide_and_long import ORIGIN
+from burnbook.errors import Problem
+from burnbook.evaluation.amounts import amounts
+from burnbook.inventory.plan import Part
+from burnbook.language.values import fold_cell, format_value
+from burnbook.library import listed
+from burnbook.runs.folders.row_writing import INPUT, OWN_NAME
+from burnbook.runs.one_file import FileRun
+from burnbook.runs.review.dossier import Dossier
+
+CODE = "double-counting"
+
+_IS_MADE = "is made"
+
+
+class _Counted:
+    def __init__(self, part: Part, dossier: Dossier) -> None:
+        self.part, self.dossier, self.run = part, dossier, dossier.run
+        graph = dossier.graph
+        codes = {(key, code.replace(".", "").upper()) for key, code in graph.codes.items()}
+        self.codes = codes or {("", graph.ruleset.name)}
+
+    @cached_property
+    def cells(self) -> pl.DataFrame:
+        """Each line and column of its files that gave an amount."""
+        run, frames = self.run, []
+        bindings = [FileRun(run.job, file, at).reader.binding for at, file in enumerate(run.files)]
+        for part in (one for one in run.parts() if one.position < len(bindings)):
+            binding, entry = bindings[part.position], run.manifest["inputs"][part.position]
+            table = f"{run.manifest['files'][entry['path']]} {binding.header.grid.sheet}"
+            sources = [
+                one for name, one in binding.sources.items() if name in amounts(self.dossier.graph)
+            ]
+            columns = [
+                f"{one.headings[0].index} {one.share and one.share.headings[0].index}"
+                for one in sources
+            ]
+            for column in (
+                [pl.col(ORIGIN).cast(pl.String) + " None"]
+                if ORIGIN in part.rows.columns
+                else map(pl.lit, columns or [""])
+            ):
+                frames.append(
+                    part.rows.select(
+                        LINE, table=pl.lit(table), column=column, file=pl.lit(entry["name"])
+                    )
+                )
+        schema = pl.Schema({LINE: pl.Int64} | dict.fromkeys(("table", "column", "file"), pl.String))
+        return pl.concat([schema.to_frame(), *frames])
+
+    @cached_property
+    def classes(self) -> list[dict[str, str]]:
+        """Each different year and classes that its rows have."""
+        rules = self.dossier.graph.inputs
+        names = [name for name, rule in rules.items() if rule.kind in ("class", "boolean", "text")]
+        found: dict[tuple[tuple[str, str], ...], None] = {}
+        for part in self.run.parts():
+            fixed = {
+                name: format_value(self.run.constants[name])
+                for name in names
+                if name in self.run.constants
+            }
+            fixed[_IS_MADE] = str(part.position >= len(self.run.files))
+            columns = [
+                one
+                for name in names
+                for one in (INPUT + name, OWN_NAME + name)
+                if one in part.rows.columns
+            ]
+            rows = (
+                part.rows.select(part.years().alias("year"), *columns)
+                .cast(pl.String)
+                .unique(maintain_order=True)
+            )
+            for row in rows.iter_rows(named=True):
+                own = {key.removeprefix(INPUT): one for key, one in row.items() if one is not None}
+                found[tuple((key, fold_cell(one)) for key, one in (fixed | own).items())] = None
+        return list(map(dict, found))
+
+
+def overlaps(runs: Sequence[tuple[Part, Dossier]]) -> Iterator[Problem]:
+    for one, other in combinations([_Counted(*pair) for pair in runs], 2):
+        if one.codes & other.codes and (found := _overlap(one, other)):
+            yield Problem(CODE, *found, other.part.source.location)
+
+
+def _overlap(one: _Counted, other: _Counted) -> tuple[str, str] | None:
+    code = " ".join(min(one.codes & other.codes)).upper().strip()
+    first, second = (side.part.source for side in (one, other))
+    if first is second:
+        methods = f"{one.part.method.name} and {other.part.method.name}"
+        return f"in {first['name']}, both {methods} give {code}", "Keep one of them."
+    both = f"both {first['name']} and {second['name']}"
+    if (shared := one.cells.join(other.cells, ["table", LINE, "column"]).sort(LINE)).height:
+        place = f"{shared['file'][0]}:{shared[LINE][0]}"
+        return f"{both} count {place} under {code}", "Part the rows with where, or remove one."
+    if first["name"] in listed(second.get("adds_to", ())) or second["name"] in listed(
+        first.get("adds_to", ())
+    ):
+        return None
+    # Other lines of the same files are other activity, but each may still fill the other's years.
+    are_parted = (
+        set(one.cells["table"]) == set(other.cells["table"])
+        and not one.cells.join(other.cells, ["table", LINE]).height
+    )
+    theirs: dict[str, list[dict[str, str]]] = {}
+    for row in other.classes:
+        theirs.setdefault(row["year"], []).append(row)
+    for row in one.classes:
+        for match in theirs.get(row["year"], ()):
+            names = [name for name in row if name in match and name != _IS_MADE]
+            if all(row[name] == match[name] for name in names) and not (
+                are_parted and row[_IS_MADE] == match[_IS_MADE]
+            ):
+                what = ", ".join(f"{name} {row[name]}" for name in names if ":" not in name)
+                cure = (
+                    f"If their activity differs, write adds_to: {first['name']} in"
+                    f" {second['name']}."
+                )
+                return (
+                    f"{both} give {code} for {what}",
+                    f"{cure} If not, part them with where or years.",
+                )
+    return None

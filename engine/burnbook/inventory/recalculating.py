@@ -1,0 +1,168 @@
+"""Two builds compared run by run, and the workbook of that."""
+
+from collections.abc import Callable, Hashable, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from burnbook.exports.chapter import words
+from burnbook.exports.chapter.factors import driver_title, figure
+from burnbook.exports.chapter.recalculations import causes_text, unit_of
+from burnbook.language.units import conversion
+from burnbook.runs.review.comparing import compare
+from burnbook.runs.review.dossier import Dossier
+from burnbook.support.workbooks import add_row, figure_format, new_sheet
+from burnbook.types.inventories import BuildDiffData, SourceData
+from burnbook.types.review import DiffData, YearDifferenceData
+
+_HEADINGS = {
+    "Source": 14,
+    "Code": 11,
+    "Pollutant": 14,
+    "Year": 7,
+    "Unit": 6,
+    "Old": 12,
+    "New": 12,
+    "Change": 12,
+    "Change, %": 12,
+    "From activity": 14,
+    "From factors": 14,
+    "From method": 14,
+    "Causes": 60,
+    "Remarks": 24,
+}
+_FACTOR_HEADINGS = {
+    "Source": 14,
+    "Code": 11,
+    "Factor": 44,
+    "Old": 24,
+    "New": 24,
+    "Reference": 36,
+    "Reason": 48,
+}
+
+
+@dataclass(frozen=True)
+class Recalculation:
+    diffs: dict[Dossier, DiffData]  # by the new run
+    added: list[Dossier]
+    removed: list[Dossier]
+
+    @staticmethod
+    def between(old: Sequence[Dossier], new: Sequence[Dossier]) -> "Recalculation":
+        """Runs are paired by source and method, then by source and code, then by code alone."""
+        removed, added, pairs = list(old), list(new), {}
+        keys: tuple[Callable[[Dossier], Hashable], ...] = (
+            lambda one: (one.source, one.graph.name),
+            lambda one: (one.source, words.code_of(one) or one.graph.ruleset.name),
+            lambda one: words.code_of(one) or one.graph.ruleset.name,
+        )
+        for key in keys:
+            for one in list(added):
+                matches = [other for other in removed if key(other) == key(one)]
+                if len(matches) == 1 == sum(key(other) == key(one) for other in added):
+                    pairs[one] = matches[0]
+                    added.remove(one)
+                    removed.remove(matches[0])
+        diffs = {one: compare(pairs[one].run, one.run) for one in new if one in pairs}
+        return Recalculation(diffs, added, removed)
+
+    def to_dict(self) -> BuildDiffData:
+        def named(some: list[Dossier]) -> list[SourceData]:
+            return [{"source": one.source, "method": one.graph.name} for one in some]
+
+        return {
+            "runs": [{"source": one.source, **diff} for one, diff in self.diffs.items()],
+            "added": named(self.added),
+            "removed": named(self.removed),
+        }
+
+    def write(self, target: Path) -> None:
+        from openpyxl import Workbook
+
+        book = Workbook()
+        book.remove(book.worksheets[0])
+        sheet = new_sheet(book, "Recalculations", list(_HEADINGS), _HEADINGS.values())
+        factors = new_sheet(
+            book, "Changed factors", list(_FACTOR_HEADINGS), _FACTOR_HEADINGS.values()
+        )
+        for dossier, diff in self.diffs.items():
+            start = [dossier.source, words.code_of(dossier) or dossier.graph.name]
+            for one in diff["changes"]:
+                add_row(sheet, [*start, *_line(dossier, one, diff)])
+            for factor in (one for one in diff["factors"] if one["name"] not in diff["parameters"]):
+                sides = [
+                    figure(side) if side else "none" for side in (factor["old"], factor["new"])
+                ]
+                new = factor["new"] or {}
+                reason = new["change"]["reason"] if "change" in new else None
+                add_row(
+                    factors,
+                    [
+                        *start,
+                        driver_title(dossier, factor["name"]),
+                        *sides,
+                        new.get("source"),
+                        reason,
+                    ],
+                )
+        for cause, some in (("new source", self.added), ("source removed", self.removed)):
+            for dossier in some:
+                for line in _whole_source(dossier, cause, is_new=some is self.added):
+                    add_row(
+                        sheet, [dossier.source, words.code_of(dossier) or dossier.graph.name, *line]
+                    )
+        for cell in (cell for line in sheet.iter_rows(min_row=2) for cell in line):
+            cell.number_format = figure_format(cell.value)
+        sheet.auto_filter.ref = sheet.dimensions
+        book.save(target)
+
+
+def _line(dossier: Dossier, one: YearDifferenceData, diff: DiffData) -> list[Any]:
+    scale = conversion(one["unit"] or "1", unit := unit_of(dossier, one))
+    figures = (
+        one["old"],
+        one["new"],
+        one["change"],
+        one["activity"],
+        sum(one["factors"].values()),
+        one["method"],
+    )
+    old, new, change, *parts = (None if part is None else scale(part) for part in figures)
+    group = dossier.years.get(one["year"] or 0)
+    total = group.totals.get(one["output"]) if group else None
+    remarks = ["filled"] * bool(total and total.filled) + ["partial"] * bool(
+        total and total.coverage is not None
+    )
+    cause = causes_text(dossier, one)
+    if one["year"] in (*diff["added_years"], *diff["removed_years"]):
+        cause = "new year" if one["year"] in diff["added_years"] else "year removed"
+    shown = total.notations[0][0].key if total and new is None else new
+    return [
+        one["output"],
+        one["year"],
+        unit,
+        old,
+        shown,
+        change,
+        one["per_cent"],
+        *parts,
+        cause or None,
+        ", ".join(remarks) or None,
+    ]
+
+
+def _whole_source(dossier: Dossier, cause: str, *, is_new: bool) -> list[list[Any]]:
+    totals = (
+        (name, year, words.reported(dossier, name, year))
+        for name in dossier.pollutants
+        for year in dossier.years
+    )
+    return [
+        [name, year, total.unit, *sides, change, None, change, 0, 0, cause]
+        for name, year, total in totals
+        if total.value is not None
+        for sides, change in [
+            ((None, total.value), total.value) if is_new else ((total.value, None), -total.value)
+        ]
+    ]
