@@ -28,9 +28,9 @@ def build(folder: Path) -> Process:
     (folder / "crops.csv").write_text(
         "\n".join(["year,crop,production (kt),share_burnt (%)", *crops])
     )
-    (folder / "fires.csv").write_text("\n".join(["year,biome,fuel type,area (ha)", *fires]))
+    (folder / "fires.csv").write_text("\n".join(["year,biome,cover,area (ha)", *fires]))
     placed = {
-        "columns": {"vegetation": "fuel type"},
+        "columns": {"vegetation": "cover"},
         "set": {"land_category": "forest", "controlled": False},
     }
     sources = [

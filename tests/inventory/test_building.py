@@ -13,6 +13,7 @@ import burnbook
 from burnbook import types
 from burnbook.runs.folders import manifest
 from burnbook_web import create_app
+from tests.exports.test_crt import rows_of
 from tests.helpers import close, codes, pack, problems_of, replace_in, validate
 from tests.helpers.web import file
 from tests.test_types import misfits
@@ -249,3 +250,61 @@ def test_a_run_s_own_reports_lead_with_its_latest_year(saved, cli):
     cli("report", run, "--format", "html", "--out", "a.html")
     page = Path("a.html").read_text()
     assert page.index("Emissions in 2002") < page.index("Totals of all years")
+
+
+def test_a_changed_parameter_is_a_cause_of_its_own(build):
+    crops = "year,crop,production (t),share_burnt\n2000,wheat,1000,0.1\n2001,wheat,1000,0.1\n"
+    old = build({"methods": ["emep-3f/tier1"], "files": crops})
+    new = build(
+        {"methods": ["emep-3f/tier1"], "files": crops.replace("0.1", "0.2", 1)},
+        previous=str(old.path),
+    )
+    first = next(
+        one for one in old.diff(new)["runs"][0]["changes"] if one["output"] == "residue_burnt"
+    )
+    assert first["factors"] == {"share_burnt (parameter)": close(100_000 * 1.3 * 0.85 * 0.9)}
+
+
+def test_a_source_that_is_split_changes_no_total(build, cli):
+    old = build(source(files=REGIONS))
+    halves = [source(where={"region": one}) | {"name": one} for one in ("north", "south")]
+    new = build(*halves, previous=str(old.path))
+    assert {one["change"] for one in old.diff(new)["categories"]} == {0}
+    assert "nothing has changed" in cli("diff", old.path, new.path, "--output", "CO").stdout
+    assert "The sum of north and south" in text_of(new.path / "chapter.docx")
+
+
+def test_a_rejected_row_makes_its_year_partial(build):
+    built = build(FOREST | {"files": AREAS + "2001,5x00\n", "skip_invalid": True})
+    assert [one["totals"]["CO"].get("coverage") for one in built.to_dict()["series"]] == [
+        None,
+        0.5,
+        None,
+    ]
+    assert openpyxl.load_workbook(built.path / "nfr.xlsx")["2001"]["D163"].value.startswith(
+        "Partial"
+    )
+
+
+def test_what_does_not_occur_is_zero_in_a_trend(build):
+    found = trend(build(FOREST | {"files": AREAS.replace("75", "NO")}))
+    assert (found["to"], found["change"]) == (2002, -1)
+
+
+def test_a_gap_in_the_crt_is_not_absence(build):
+    def fires(land, content):
+        keys = {"vegetation": "boreal", "land_category": land, "controlled": False}
+        return {"methods": ["ipcc/fire"], "files": content, "mapping": {"set": keys}}
+
+    gap = fires("grassland", AREAS.replace("2001,120\n", ""))
+    built = build(fires("forest", AREAS), gap, absent={"notation": "NO", "reason": "None."})
+    rows = rows_of(built.path / "crt/2001.xlsx", "Table4(IV)")
+    assert [rows[f"4(IV).{land}.1.b. Wildfires"][8] for land in "BC"] == ["NO", "NE"]
+
+
+def test_an_agency_s_own_annex_is_filled(build, real_data):
+    own = real_data / "nfr-annex1-flanders.xlsx"
+    year = int(next(one for one in openpyxl.load_workbook(own, True).sheetnames if one.isdigit()))
+    source = FOREST | {"files": f"year,area (ha)\n{year},100\n"}
+    built = build(source, years=(year, year), country="BE", into={"nfr": str(own)})
+    assert openpyxl.load_workbook(built.path / "nfr.xlsx")[str(year)]["M163"].value == close(0.3)

@@ -13,6 +13,7 @@ FIRE = {
     "land_category": "forest",
     "controlled": False,
 }
+REGIONS = [f"{year},boreal,{one}" for year in "012" for one in "nsw" if year + one != "1s"]
 ABSENT = {"absent": {"notation": "NO", "reason": "None."}}
 
 
@@ -23,6 +24,16 @@ ABSENT = {"absent": {"notation": "NO", "reason": "None."}}
         ({"files": AREAS.replace("2001,boreal,120\n", "")}, None, ["gap"]),
         ({"files": AREAS + "2000,temperate,1\n2002,temperate,1\n"}, None, ["gap"]),
         ({"files": AREAS.replace("75", "30")}, None, ["jump"]),
+        ({"files": AREAS.replace("75", "NE")}, None, ["key-without-reason"]),
+        (
+            {
+                "files": "year,biome,region,area (ha)\n"
+                + "".join(f"200{row},1\n" for row in REGIONS),
+                "mapping": {"by": ["region"]},
+            },
+            None,
+            ["gap"],
+        ),
         ({}, CO % 90_000, ["implied-factor"] * 2),
         ({"files": AREAS + "2002,temperate,NE\n"}, None, ["partial-total", "key-without-reason"]),
         (

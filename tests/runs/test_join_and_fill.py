@@ -137,6 +137,11 @@ def test_ways_to_fill(fill, expected, areas):
     assert list(areas(GAPS, fill).values()) == expected
 
 
+def test_a_filter_and_a_fill(areas):
+    table = "year,kind,area (ha)\n2000,a,10\n2002,a,20\n2002,b,5\n"
+    assert areas(table, {}, where={"kind": "a"}) == {2000: 10, 2001: 15, 2002: 20}
+
+
 def test_keys_are_no_gaps(areas):
     found = areas("year,area (ha)\n2000,NO\n2002,20\n2003,NE\n2005,50\n", {})
     assert found == {2000: None, 2001: 10, 2002: 20, 2003: None, 2004: 40, 2005: 50}

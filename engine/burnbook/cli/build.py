@@ -65,7 +65,7 @@ def _say_build(built: burnbook.Build, data: types.BuildData) -> None:
             total, trend = year["totals"][name], trends.get((source, method, name))
             change = (
                 f"{100 * trend['change']:+.1f} % since {trend['from']}"
-                if trend and trend["change"] is not None
+                if trend and trend["change"] is not None and trend["to"] == year["year"]
                 else ""
             )
             figure = burnbook.Output(total["value"], total.get("unit"), total.get("notation"))

@@ -126,7 +126,10 @@ def diff(old: Path, new: Path, outputs: tuple[str, ...], as_json: bool) -> None:
         _choose([data := burnbook.diff(open_run(old), open_run(new))], outputs)
         return say_json(data) if as_json else _say_diff(data)
     builds = burnbook.open_build(old).diff(burnbook.open_build(new))
-    _choose(builds["runs"], outputs)
+    _choose(builds["runs"], outputs, [one["output"] for one in builds["categories"]])
+    builds["categories"] = [
+        one for one in builds["categories"] if one["output"] in outputs or not outputs
+    ]
     if as_json:
         return say_json(builds)
     for one in (one for one in builds["runs"] if one["totals"]):
@@ -135,13 +138,28 @@ def diff(old: Path, new: Path, outputs: tuple[str, ...], as_json: bool) -> None:
     for word, some in (("Added", builds["added"]), ("Removed", builds["removed"])):
         for source in some:
             say(f"{word}: {source['source']}, {source['method']}")
+    if builds["added"] or builds["removed"]:
+        _say_categories([one for one in builds["categories"] if one["change"]])
 
 
-def _choose(diffs: Sequence[types.DiffData], outputs: tuple[str, ...]) -> None:
-    for name in outputs:
-        output.require_output(
-            name, [total["output"] for data in diffs for total in data["totals"]], "either run"
+def _say_categories(changes: list[types.CategoryChangeData]) -> None:
+    say("\nOver all sources:" if changes else "\nOver all sources, nothing has changed.")
+    rows = [["code", "output", "year", "unit", "old", "new", "change"]] * bool(changes)
+    for one in changes:
+        figures = (
+            "-" if part is None else text.rounded(part, 6)
+            for part in (one["old"], one["new"], one["change"])
         )
+        rows.append([one["code"], one["output"], str(one["year"]), one["unit"], *figures])
+    say_table(rows, numeric=[4, 5, 6], indent="  ")
+
+
+def _choose(
+    diffs: Sequence[types.DiffData], outputs: tuple[str, ...], further: Sequence[str] = ()
+) -> None:
+    known = [*(total["output"] for data in diffs for total in data["totals"]), *further]
+    for name in outputs:
+        output.require_output(name, dict.fromkeys(known), "either run")
     for data in diffs if outputs else ():
         data["changes"] = [one for one in data["changes"] if one["output"] in outputs]
         data["totals"] = [one for one in data["totals"] if one["output"] in outputs]

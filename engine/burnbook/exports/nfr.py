@@ -9,7 +9,7 @@ from typing import Any
 
 from burnbook.errors import InputError, Location, Problem, listing
 from burnbook.evaluation.doubts import coverage_text, per_cent
-from burnbook.evaluation.totals.figures import Group, Total, added
+from burnbook.evaluation.totals.figures import Total, added
 from burnbook.knowledge.documents.yaml_files import read_document
 from burnbook.knowledge.rulesets.remarks import Notice
 from burnbook.language.units import conversion, converts
@@ -39,6 +39,7 @@ class Cover:
     country: str | None = None
     date: str | None = None
     version: str | None = None
+    is_optional: bool = False  # a user's own workbook need not have a place for each
 
     def by_label(self) -> dict[str, str | None]:
         return {
@@ -92,7 +93,7 @@ def nfr_rows(
 def _row(
     year: int, code: str, parts: list[Dossier], explained: Mapping[tuple[str, int], str]
 ) -> NfrRow:
-    totals = added([one.years.get(year) or _unlisted(one) for one in parts])
+    totals = added([one.in_year(year) for one in parts])
     cells = {column: _figure(totals, about) for column, about in layout()["pollutants"].items()}
     described = _activity([one.measures.get(year, []) for one in parts])
     cells |= dict(zip(layout()["activity"], described, strict=True))
@@ -104,12 +105,6 @@ def _row(
     notes = (explained.get((one.source, year)) for one in parts)
     remarks = " ".join(filter(None, (_remarks(parts[0].run, totals), *notes)))
     return NfrRow(year, code, cells, "\n".join(doubts), remarks)
-
-
-def _unlisted(dossier: Dossier) -> Group:
-    key = ((Notation("NE", f"The source {dossier.source} has no row for this year."), 1),)
-    units = {name: one.unit for name, one in dossier.series.whole.totals.items()}
-    return Group({}, 1, {name: Total(None, unit, key) for name, unit in units.items()})
 
 
 def _activity(parts: list[list[Measured]]) -> tuple[float | str, str]:

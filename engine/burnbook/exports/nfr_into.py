@@ -44,7 +44,7 @@ def _lines(
     for label, text in cover.by_label().items():
         if text and (line := labels.get(label.strip(":").casefold())):
             lines[line] = {"B": text}
-        elif text:
+        elif text and not cover.is_optional:
             _refuse(f"column A has no {label}", "Add that label, or leave the option out.", where)
     return lines
 

@@ -1,5 +1,6 @@
 """From a plan to the files of a submission."""
 
+from dataclasses import replace
 from pathlib import Path
 
 from burnbook import wording
@@ -7,7 +8,6 @@ from burnbook.errors import InputError, Problem, listing
 from burnbook.exports.chapter.document import write_document
 from burnbook.exports.chapter.outline import Chapter
 from burnbook.exports.chapter.page import write_page
-from burnbook.exports.chapter.words import code_of
 from burnbook.exports.crt.figures import crt_code
 from burnbook.exports.crt.sheets import NOT_CRT
 from burnbook.exports.crt.workbooks import CrtYears
@@ -66,18 +66,12 @@ class Builder:
         if changes:
             changes.write(self.folder / "recalculations.xlsx")
         title = document.get("title", f"The inventory {plan.name}")
-        removed = [f"{one.source} ({code_of(one)})" for one in changes.removed] if changes else []
-        blocks = list(
-            Chapter(
-                title,
-                plan.cover,
-                self.dossiers,
-                warnings,
-                findings,
-                changes.diffs if changes else None,
-                removed,
-            ).blocks()
-        )
+        chapter = Chapter(title, plan.cover, self.dossiers, warnings, findings)
+        if changes:
+            chapter = replace(
+                chapter, diffs=changes.diffs, removed=changes.removed, changed=changes.categories
+            )
+        blocks = list(chapter.blocks())
         write_document(title, blocks, self.folder / "chapter.docx")
         write_page(blocks, self.folder / "report.html")
         (self.folder / "inventory.yaml").write_bytes(document.content or to_yaml(document).encode())

@@ -50,7 +50,12 @@ def of_run(part: Part, dossier: Dossier) -> Iterator[FindingData]:
                 if "rows" in one
                 else ""
             )
-            yield finding(code, dossier.source, wording.in_keys(one["message"]) + rows)
+            yield finding(
+                code,
+                dossier.source,
+                wording.in_keys(one["message"]) + rows,
+                dossier.rejected if code == "partial-total" else (),
+            )
 
 
 def _gaps(dossier: Dossier) -> Iterator[FindingData]:

@@ -26,7 +26,11 @@ class _Counted:
     def __init__(self, part: Part, dossier: Dossier) -> None:
         self.part, self.dossier, self.run = part, dossier, dossier.run
         graph = dossier.graph
-        codes = {(key, code.replace(".", "").upper()) for key, code in graph.codes.items()}
+        codes = {
+            (key, code.replace(".", "").upper())
+            for key, code in graph.codes.items()
+            if key in ("nfr", "crt")
+        }
         self.codes = codes or {("", graph.ruleset.name)}
 
     @cached_property
@@ -93,6 +97,14 @@ def overlaps(runs: Sequence[tuple[Part, Dossier]]) -> Iterator[Problem]:
             yield Problem(CODE, *found, other.part.source.location)
 
 
+def _is_same(one: dict[str, str], other: dict[str, str], name: str) -> bool:
+    """By the files' own names, or by the class where only one of them renames it."""
+    own = [row.get(OWN_NAME + name) for row in (one, other)]
+    return (own[0] or one[name]) == (own[1] or other[name]) or (
+        None in own and one[name] == other[name]
+    )
+
+
 def _overlap(one: _Counted, other: _Counted) -> tuple[str, str] | None:
     code = " ".join(min(one.codes & other.codes)).upper().strip()
     first, second = (side.part.source for side in (one, other))
@@ -101,7 +113,8 @@ def _overlap(one: _Counted, other: _Counted) -> tuple[str, str] | None:
         return f"in {first['name']}, both {methods} give {code}", "Keep one of them."
     both = f"both {first['name']} and {second['name']}"
     if (shared := one.cells.join(other.cells, ["table", LINE, "column"]).sort(LINE)).height:
-        place = f"{shared['file'][0]}:{shared[LINE][0]}"
+        place, twin = f"{shared['file'][0]}:{shared[LINE][0]}", shared["file_right"][0]
+        place += f", of which {twin} is a copy," * (twin != shared["file"][0])
         return f"{both} count {place} under {code}", "Part the rows with where, or remove one."
     if first["name"] in listed(second.get("adds_to", ())) or second["name"] in listed(
         first.get("adds_to", ())
@@ -117,11 +130,11 @@ def _overlap(one: _Counted, other: _Counted) -> tuple[str, str] | None:
         theirs.setdefault(row["year"], []).append(row)
     for row in one.classes:
         for match in theirs.get(row["year"], ()):
-            names = [name for name in row if name in match and name != _IS_MADE]
-            if all(row[name] == match[name] for name in names) and not (
+            names = [name for name in row if name in match and name != _IS_MADE and ":" not in name]
+            if all(_is_same(row, match, name) for name in names) and not (
                 are_parted and row[_IS_MADE] == match[_IS_MADE]
             ):
-                what = ", ".join(f"{name} {row[name]}" for name in names if ":" not in name)
+                what = ", ".join(f"{name} {row[name]}" for name in names)
                 cure = (
                     f"If their activity differs, write adds_to: {first['name']} in"
                     f" {second['name']}."

@@ -80,6 +80,7 @@ class Plan:
             document.get("country"),
             document.get("date", date.today().strftime("%d.%m.%Y")),
             str(document.get("version", "v1.0")),
+            is_optional=True,
         )
         absent = document.get("absent")
         self.absent = Notation(absent["notation"], absent["reason"]) if absent else None

@@ -5,14 +5,14 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from burnbook.exports.chapter import words
+from burnbook.exports.chapter import categories, words
 from burnbook.exports.chapter.factors import driver_title, figure
 from burnbook.exports.chapter.recalculations import causes_text, unit_of
 from burnbook.language.units import conversion
 from burnbook.runs.review.comparing import compare
 from burnbook.runs.review.dossier import Dossier
 from burnbook.support.workbooks import add_row, figure_format, new_sheet
-from burnbook.types.inventories import BuildDiffData, SourceData
+from burnbook.types.inventories import BuildDiffData, CategoryChangeData, SourceData
 from burnbook.types.review import DiffData, YearDifferenceData
 
 _HEADINGS = {
@@ -47,6 +47,7 @@ class Recalculation:
     diffs: dict[Dossier, DiffData]  # by the new run
     added: list[Dossier]
     removed: list[Dossier]
+    categories: list[CategoryChangeData]
 
     @staticmethod
     def between(old: Sequence[Dossier], new: Sequence[Dossier]) -> "Recalculation":
@@ -65,13 +66,14 @@ class Recalculation:
                     added.remove(one)
                     removed.remove(matches[0])
         diffs = {one: compare(pairs[one].run, one.run) for one in new if one in pairs}
-        return Recalculation(diffs, added, removed)
+        return Recalculation(diffs, added, removed, list(categories.changes(old, new)))
 
     def to_dict(self) -> BuildDiffData:
         def named(some: list[Dossier]) -> list[SourceData]:
             return [{"source": one.source, "method": one.graph.name} for one in some]
 
         return {
+            "categories": self.categories,
             "runs": [{"source": one.source, **diff} for one, diff in self.diffs.items()],
             "added": named(self.added),
             "removed": named(self.removed),
@@ -112,9 +114,14 @@ class Recalculation:
                     add_row(
                         sheet, [dossier.source, words.code_of(dossier) or dossier.graph.name, *line]
                     )
-        for cell in (cell for line in sheet.iter_rows(min_row=2) for cell in line):
-            cell.number_format = figure_format(cell.value)
-        sheet.auto_filter.ref = sheet.dimensions
+        headings = list(_HEADINGS)[1:9]
+        whole = new_sheet(book, "By category", headings, map(_HEADINGS.__getitem__, headings))
+        for category in self.categories:
+            add_row(whole, category.values())
+        for table in (sheet, whole):
+            for cell in (cell for line in table.iter_rows(min_row=2) for cell in line):
+                cell.number_format = figure_format(cell.value)
+            table.auto_filter.ref = table.dimensions
         book.save(target)
 
 

@@ -6,7 +6,7 @@ from datetime import UTC, datetime
 from functools import cached_property
 from itertools import islice
 from pathlib import Path
-from typing import Any
+from typing import Any, cast
 
 import polars as pl
 
@@ -20,6 +20,7 @@ from burnbook.runs.review.dossier import Dossier
 from burnbook.runs.review.verifying import differences
 from burnbook.support.csv_files import write_csv
 from burnbook.types.inventories import BuildData, BuildManifestData
+from burnbook.types.runs import TotalData
 
 RUNS, RESULTS = "runs", "results.json"
 
@@ -34,6 +35,14 @@ def figures(dossiers: Sequence[Dossier]) -> dict[str, Any]:
     }
 
 
+def _plain(total: TotalData) -> TotalData:
+    """An interval of no width would read as a sure figure."""
+    if total.get("low") != total.get("high"):
+        return total
+    absent = ("low", "high", "without_interval")
+    return cast(TotalData, {key: one for key, one in total.items() if key not in absent})
+
+
 def save(folder: Path, results: BuildData, dossiers: Sequence[Dossier]) -> None:
     manifest.write_json(folder / RESULTS, results)
     lines = [
@@ -41,7 +50,7 @@ def save(folder: Path, results: BuildData, dossiers: Sequence[Dossier]) -> None:
         | {key: total.get(key) for key in ("value", "low", "high", "unit", "notation", "reason")}
         | {"remarks": "; ".join(doubts(total)) or None}
         for one in results["series"]
-        for name, total in one["totals"].items()
+        for name, total in ((name, _plain(total)) for name, total in one["totals"].items())
     ]
     write_csv([pl.DataFrame(lines, infer_schema_length=None)], folder / "series.csv")
     runs = [

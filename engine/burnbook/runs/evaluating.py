@@ -27,7 +27,8 @@ from burnbook.runs.supplements.records import FILLED, Records
 JOINED = f"{LINE} join"  # with a join's number: the row of it that was taken
 
 _UNMATCHED_CURE = (
-    "Add that row, or give the join a fill. With unmatched: default, such rows take the default."
+    "Add that row, or give the join a fill, which needs numbers to fill from. "
+    "With unmatched: default, such rows take the default."
 )
 
 

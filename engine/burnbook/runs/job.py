@@ -64,6 +64,7 @@ class Share:
     repeats: Repeats = field(default_factory=Repeats)
     filters: list[Filter] = field(default_factory=list)
     has_quantity: bool = True
+    rejected_years: Counter[int] = field(default_factory=Counter)  # where the mapping has years
     known: KnownYears = field(default_factory=KnownYears)
     meanings: dict[str, str | None] = field(default_factory=dict)  # the input of each key's column
     taken: dict[int, Counter[int]] = field(default_factory=dict)  # by join: the takers of each row

@@ -19,7 +19,7 @@ _YEARS_NAMED = 30
 def merge_shares(job: Job, shares: Sequence[Share], files: Sequence[File] = ()) -> Run:
     """In the order of the files, so that the result is the same wherever each was evaluated."""
     whole, graph = shares[0], job.evaluator.graph
-    unmatched = list(filters.unmatched([share.filters for share in shares]))
+    unmatched = list(filters.unmatched([share.filters for share in shares if share.filters]))
     for share in shares[1:]:
         for part in ("summary", "rejects", "tally", "repeats"):
             getattr(whole, part).merge(getattr(share, part))
@@ -90,6 +90,7 @@ def merge_shares(job: Job, shares: Sequence[Share], files: Sequence[File] = ()) 
         total.activity,
         tuple(changes),
         graph.basis.copy(),
+        dict(sorted(sum((share.rejected_years for share in shares), Counter[int]()).items())),
     )
 
 

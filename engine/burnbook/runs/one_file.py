@@ -15,6 +15,8 @@ from burnbook.runs.evaluating import Evaluation, rows_at_once
 from burnbook.runs.job import Job, Progress, given_twice
 from burnbook.runs.supplements.records import Records
 
+_YEAR = "year of the row"
+
 
 class FileRun(Evaluation):
     def __init__(self, job: Job, file: File, position: int = 0) -> None:
@@ -81,11 +83,16 @@ class FileRun(Evaluation):
         is_no_year = ~years.is_between(1000, 9999)  # it stays, to be refused as such
         asked = (years.is_between(span["from"], span["to"]) | is_no_year).fill_null(True)
         self.share.tally.counts.filtered += weight(records.frame.filter(~asked))
+        records.frame = records.frame.with_columns(
+            years.set(is_no_year.fill_null(False), None).alias(_YEAR)
+        )
         return records.kept(asked)
 
     def reject(self, frame: pl.DataFrame, faults: pl.DataFrame) -> None:
         self.share.rejects.add(self.reader.header, frame, faults, self.reader.binding.sources)
         self.share.tally.counts.rejected += weight(frame)
+        if _YEAR in frame.columns:
+            self.share.rejected_years.update(frame[_YEAR].drop_nulls().cast(pl.Int64))
 
     def locate(self, frame: pl.DataFrame, row: int) -> Location:
         return self.reader.header.grid.locate(frame[LINE][row])

@@ -40,6 +40,7 @@ class Run:
     activity: tuple[ActivityData, ...] = ()  # the main amount first
     changes: tuple[ReachData, ...] = ()  # of its packs
     _bases: dict[str, str] = field(default_factory=dict)
+    _rejected_years: dict[int, int] = field(default_factory=dict)
 
     def to_dict(self) -> RunData:
         data: RunData = {
@@ -52,6 +53,10 @@ class Run:
         }
         add_amounts(data, self.activity)
         state_bases(data["totals"], self._bases)
+        if self._rejected_years:
+            data["rejected_by_year"] = {
+                str(year): rows for year, rows in self._rejected_years.items()
+            }
         if self.packs:
             data["packs"], data["changes"] = list(self.packs), deepcopy(list(self.changes))
         if self._spread:

@@ -73,7 +73,21 @@ class RecalculatedRunData(DiffData):
     source: str
 
 
+class CategoryChangeData(TypedDict):
+    """Of one reporting code over all its sources, in the reporting unit."""
+
+    code: str
+    output: str
+    year: int
+    unit: str
+    old: float | None
+    new: float | None
+    change: float
+    per_cent: float | None
+
+
 class BuildDiffData(TypedDict):
+    categories: list[CategoryChangeData]
     runs: list[RecalculatedRunData]
     added: list[SourceData]
     removed: list[SourceData]

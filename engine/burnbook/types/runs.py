@@ -76,6 +76,7 @@ class RunData(AmountsData):
     groups: list[GroupData]
     warnings: list[WarningData]
     counts: CountsData
+    rejected_by_year: NotRequired[dict[str, int]]  # where the mapping has years
     packs: NotRequired[list[str]]
     changes: NotRequired[list[ReachData]]
     uncertainty: NotRequired[SpreadData]

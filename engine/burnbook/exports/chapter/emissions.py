@@ -8,6 +8,7 @@ from burnbook.exports.chapter import words
 from burnbook.exports.chapter.blocks import Bar, Block, Chart, Paragraph, Table
 from burnbook.exports.chapter.factors import driver_title
 from burnbook.exports.chapter.words import and_list, number, reported
+from burnbook.language.values import NOTATION_KEYS
 from burnbook.runs.review.dossier import Dossier
 from burnbook.types.inventories import TrendData
 
@@ -24,7 +25,9 @@ def summary(dossier: Dossier) -> str:
     ]
     code = f" ({words.code_of(dossier)})" if words.code_of(dossier) else ""
     if not amounts:
-        return f"For {year}, {dossier.source}{code} has no estimate."
+        key = next(iter(totals.values() or dossier.years[year].totals.values())).notations
+        said = f"is {key[0][0].key}, {NOTATION_KEYS[key[0][0].key]}" if key else "has no emission"
+        return f"In {year}, {dossier.source}{code} {said}."
     text = f"In {year}, {dossier.source}{code} emitted {and_list(amounts)}."
     trend, lead = dossier.trends.get(names[0]), totals[names[0]]
     if trend and trend["to"] == year and (change := trend["change"]) is not None:
@@ -54,14 +57,6 @@ def _trend_interval(trend: TrendData | None) -> str:
     )
 
 
-def _figure(total: Total) -> str:
-    return (
-        total.notations[0][0].key
-        if total.value is None
-        else number(total.value) + words.marks(total)
-    )
-
-
 def latest_year(dossier: Dossier) -> Table:
     year, trends = max(dossier.years), dossier.trends
     span = next(iter(trends.values()), None)
@@ -70,7 +65,7 @@ def latest_year(dossier: Dossier) -> Table:
     rows = []
     for name in dossier.pollutants:
         total, trend = reported(dossier, name, year), trends.get(name)
-        row = [name, _figure(total), total.unit or "", _interval(total)]
+        row = [name, words.figure(total), total.unit or "", _interval(total)]
         marks = "*" * ("partial" in trend) + "‡" * ("filled" in trend) if trend else ""
         change = words.change(trend["change"]) + marks if trend else "–"
         rows.append([*row, change, _trend_interval(trend)][: len(headings)])
@@ -106,7 +101,7 @@ def series(dossier: Dossier) -> Iterator[Block]:
         [
             str(year),
             *(
-                _figure(reported(dossier, name, year)) if year in dossier.years else "NE"
+                words.figure(reported(dossier, name, year)) if year in dossier.years else "NE"
                 for name in names
             ),
         ]

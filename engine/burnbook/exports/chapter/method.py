@@ -8,6 +8,7 @@ from burnbook.exports.chapter import words
 from burnbook.exports.chapter.blocks import Bar, Block, Chart, Paragraph, Table
 from burnbook.exports.chapter.words import and_list
 from burnbook.knowledge.rulesets.remarks import english
+from burnbook.language.values import NOTATION_KEYS
 from burnbook.markup.figures import unit
 from burnbook.runs.review.dossier import Dossier
 from burnbook.runs.review.explaining import explain_row
@@ -92,7 +93,11 @@ def activity(dossier: Dossier) -> Iterator[Block]:
                 )
             break
     defaults: dict[str, list[Use]] = {}
-    for use in (one for one in dossier.usage.defaults.values() if one.figure["source"]):
+    for use in (
+        one
+        for one in dossier.usage.defaults.values()
+        if one.figure["source"] and one.figure["value"] not in NOTATION_KEYS
+    ):
         defaults.setdefault(use.title or use.name, []).append(use)
     rows = [
         [

@@ -4,12 +4,12 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 
 from burnbook.errors import counted
-from burnbook.exports.chapter import emissions, factors, method, words
+from burnbook.exports.chapter import categories, emissions, factors, method, words
 from burnbook.exports.chapter.blocks import Block, Heading, Paragraph, Table
 from burnbook.exports.chapter.recalculations import recalculations
 from burnbook.exports.nfr import Cover
 from burnbook.runs.review.dossier import Dossier
-from burnbook.types.inventories import FindingData
+from burnbook.types.inventories import CategoryChangeData, FindingData
 from burnbook.types.results import WarningData
 from burnbook.types.review import DiffData
 
@@ -22,7 +22,8 @@ class Chapter:
     warnings: Sequence[WarningData]
     findings: Sequence[FindingData] | None = None  # None where no checks were made
     diffs: Mapping[Dossier, DiffData] | None = None  # None with no previous submission
-    removed: Sequence[str] = field(default_factory=list)
+    removed: Sequence[Dossier] = field(default_factory=list)
+    changed: Sequence[CategoryChangeData] = field(default_factory=list)
 
     def blocks(self) -> Iterator[Block]:
         years = [year for one in self.dossiers for year in one.span]
@@ -36,11 +37,18 @@ class Chapter:
             rest = f"; {unexplained} without an explanation" if unexplained else ", all explained"
             count = counted(len(self.findings), "finding")
             yield Paragraph(f"The checks gave {count}{rest if self.findings else ''}.")
+        new = [one for one in self.dossiers if self.diffs is not None and one not in self.diffs]
+        regrouped = set(map(words.code_of, (*new, *self.removed)))
+        yield from categories.shared(self.dossiers, self.changed, regrouped)
         for dossier in self.dossiers:
             yield from self._source(dossier)
         yield from self._checks()
         yield Heading("References", 1)
-        cited = dict.fromkeys(pair for one in self.dossiers for pair in one.usage.sources.items())
+        cited = dict.fromkeys(
+            (f"{name}, in {one.graph.ruleset.name}", text)
+            for one in self.dossiers
+            for name, text in one.usage.sources.items()
+        )
         own = (
             use.figure["source"]
             for one in self.dossiers
@@ -77,7 +85,10 @@ class Chapter:
 
     def _checks(self) -> Iterator[Block]:
         yield Heading("Checks", 1)
-        yield from (Paragraph(f"The previous submission also had {one}.") for one in self.removed)
+        yield from (
+            Paragraph(f"The previous submission also had {one.source} ({words.code_of(one)}).")
+            for one in self.removed
+        )
         if self.findings:
             rows = [
                 [one["code"], one["message"], one.get("explanation", "None is given.")]

@@ -6,6 +6,7 @@ from burnbook.exports.chapter import words
 from burnbook.exports.chapter.blocks import Block, Paragraph, Table
 from burnbook.exports.chapter.factors import driver_title, figure
 from burnbook.language.units import conversion
+from burnbook.language.values import HIDING_KEYS
 from burnbook.runs.review.dossier import Dossier
 from burnbook.types.review import DiffData, DifferenceData
 
@@ -76,7 +77,9 @@ def recalculations(dossier: Dossier, diff: DiffData | None) -> Iterator[Block]:
             "–" if side is None else words.number(scale(side), 4)
             for side in (one["old"], one["new"])
         )
-        share = None if one["per_cent"] is None else one["per_cent"] / 100
+        if total and total.value is None:
+            new = total.notations[0][0].key
+        share = None if one["per_cent"] is None or new in HIDING_KEYS else one["per_cent"] / 100
         rows.append(
             [
                 str(one["year"]),

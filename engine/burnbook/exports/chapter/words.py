@@ -84,6 +84,10 @@ def marks(total: Total) -> str:
     return "*" * (total.coverage is not None) + "‡" * bool(total.filled)
 
 
+def figure(total: Total) -> str:
+    return total.notations[0][0].key if total.value is None else number(total.value) + marks(total)
+
+
 def legend(rows: Iterable[Iterable[str]]) -> list[str]:
     text = "".join(cell for row in rows for cell in row)
     meanings = {

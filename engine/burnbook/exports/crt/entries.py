@@ -1,7 +1,7 @@
 """A run's rows, added up by year and by what places them in a table."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -31,6 +31,21 @@ class Entry:
 
 
 def entries_of(dossier: Dossier) -> Iterator[Entry]:
+    """A gap in a row's series is NE, so that it cannot pass for a row that has no activity."""
+    series: dict[Any, list[Entry]] = {}
+    for entry in _listed(dossier):
+        series.setdefault((*entry.classes.items(), entry.own_name), []).append(entry)
+        yield entry
+    gap = Sums({name: _figure(name, None, {"NE"}) for name in (*MEASURES, *layout()["outputs"])})
+    for entries in series.values():
+        years = {one.year for one in entries}
+        inner = range(min(years), max(years)) if dossier.class_years else ()
+        for year in (one for one in dossier.span if one not in years):
+            if year not in dossier.years or year in inner or year in dossier.rejected:
+                yield replace(entries[0], year=year, sums=gap)
+
+
+def _listed(dossier: Dossier) -> Iterator[Entry]:
     code = crt_code(dossier)
     table = layout()["tables"][code]
     names = list(dict.fromkeys(name for row in table["rows"] for name in row.get("when", ())))
@@ -58,7 +73,14 @@ def entries_of(dossier: Dossier) -> Iterator[Entry]:
             classes = table.get("assumed", {}) | {
                 name: row[name] for name in names if row[name] is not None
             }
-            yield Entry(dossier, code, row["year"], classes, row[_OWN], Sums(found, part.is_filled))
+            yield Entry(
+                dossier,
+                code,
+                row["year"],
+                classes,
+                row[_OWN],
+                Sums(found, part.is_filled, row["year"] in dossier.rejected),
+            )
 
 
 def _figure(name: str, value: float | None, keys: set[str]) -> Figure:

@@ -10,7 +10,7 @@ from typing import Any
 from burnbook.errors import InputError, Location, Problem
 from burnbook.knowledge.documents.yaml_files import read_document
 from burnbook.language.units import conversion
-from burnbook.language.values import NOTATION_KEYS, notation_key
+from burnbook.language.values import HIDING_KEYS, NOTATION_KEYS, notation_key
 from burnbook.runs.review.dossier import Dossier
 
 UNITS = {"area": "ha"}  # of the sums; any other is a mass in kg
@@ -58,6 +58,7 @@ class Figure:
 class Sums:
     figures: dict[str, Figure] = field(default_factory=dict)
     is_filled: bool = False
+    has_rejects: bool = False  # its source has, in this year
 
     def __getitem__(self, name: str) -> Figure:
         return self.figures.get(name, Figure())
@@ -65,7 +66,9 @@ class Sums:
     def __add__(self, other: "Sums") -> "Sums":
         names = dict.fromkeys([*self.figures, *other.figures])
         figures = {name: self[name] + other[name] for name in names}
-        return Sums(figures, self.is_filled or other.is_filled)
+        return Sums(
+            figures, self.is_filled or other.is_filled, self.has_rejects or other.has_rejects
+        )
 
     @staticmethod
     def keyed(key: str) -> "Sums":
@@ -103,7 +106,8 @@ def _cell(
         return sums[top].notation
     if "per" not in about:
         return conversion(UNITS.get(top, "kg"), unit)(value)
-    if not (divisor := sums[under].value) or sums[under].is_partial or sums[top].is_partial:
+    is_unequal = sums[top].is_partial and sums[under].keys.isdisjoint(HIDING_KEYS)
+    if not (divisor := sums[under].value) or sums[under].is_partial or is_unequal:
         return sums[under].notation if divisor is None else "NA"
     unit += f"/{options[under]['unit']}" if about["per"] == "activity" else ""
     return conversion(f"kg/{UNITS.get(under, 'kg')}", unit)(value / divisor)

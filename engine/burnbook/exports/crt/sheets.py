@@ -88,8 +88,14 @@ def _notes(rows: list[Row], absent: Notation) -> Iterator[str]:
         yield "‡ It rests on years that were filled from others."
     if any(not row.children and not row.ours for row in rows):
         yield f"A row that is {absent.key} throughout: {absent.reason}"
-    for row in (row for row in rows if row.ours and row.ours.partial):
-        yield f"{row.label}: some rows are not estimated for {listing(row.sums().partial)}."
+    if partial := [row for row in rows if row.sums().partial]:
+        row = next((one for one in partial if one.ours), partial[-1])
+        yield (
+            f"Some activity is not estimated for {listing(row.sums().partial)} under {row.label},"
+            " so the sums are partial."
+        )
+    if any(row.sums().has_rejects for row in rows):
+        yield "Some rows of activity were rejected as faulty, so the figures are partial."
 
 
 def year_of(book: OwnWorkbook) -> int:

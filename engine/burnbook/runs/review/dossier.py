@@ -1,15 +1,18 @@
 """What reports say of one run as a time series, each part worked out once."""
 
+from dataclasses import replace
 from functools import cached_property
+
+import polars as pl
 
 from burnbook.errors import InputError, Location, Problem, counted
 from burnbook.evaluation.records.results import state_bases
 from burnbook.evaluation.spread import Uncertainty
-from burnbook.evaluation.totals.figures import Group
+from burnbook.evaluation.totals.figures import Group, Total
 from burnbook.evaluation.totals.with_intervals import ratio_intervals
 from burnbook.language.units import conversion, converts
-from burnbook.language.values import fold_name
-from burnbook.runs.folders.row_writing import INPUT, OWN_NAME
+from burnbook.language.values import HIDING_KEYS, Notation, fold_name
+from burnbook.runs.folders.row_writing import BY, INPUT, OWN_NAME
 from burnbook.runs.folders.stored import StoredRun
 from burnbook.runs.review.series import Series, totals_by_year
 from burnbook.runs.review.usage import Usage, find_usage
@@ -17,6 +20,28 @@ from burnbook.runs.review.yearly_activity import Measured, measures_by_year
 from burnbook.types.inventories import TrendData, YearData
 
 _PAIRS = 20_000_000  # of rows and draws, that a report spends on intervals that the run lacks
+_REJECTED = Notation("NE", "The row was rejected as faulty.")
+
+
+def _amount(total: Total) -> float | None:
+    """What does not occur is zero."""
+    is_none = total.value is None and {key.key for key, _ in total.notations} == {"NO"}
+    return 0.0 if is_none else total.value
+
+
+def _without(group: Group, rejected: int) -> Group:
+    """Its totals say that they lack these rows."""
+
+    def marked(total: Total) -> Total:
+        lacking = sum(rows for key, rows in total.notations if key.key in HIDING_KEYS)
+        covered = (group.rows - lacking) / (group.rows + rejected)
+        keys = ((_REJECTED, rejected), *total.notations)
+        return replace(total, notations=keys, coverage=covered, coverage_of="rows")
+
+    if not rejected:
+        return group
+    totals = {name: one if one.value is None else marked(one) for name, one in group.totals.items()}
+    return replace(group, rows=group.rows + rejected, totals=totals)
 
 
 class Dossier:
@@ -47,7 +72,25 @@ class Dossier:
             raise InputError(
                 Problem("missing-input", message, cure, Location(str(self.run.folder)))
             )
-        return {year: group for year, group in self.series.years.items() if year is not None}
+        return {
+            year: _without(group, self.rejected.get(year, 0))
+            for year, group in self.series.years.items()
+            if year is not None
+        }
+
+    @property
+    def rejected(self) -> dict[int, int]:
+        return {
+            int(year): rows for year, rows in self.run.result.get("rejected_by_year", {}).items()
+        }
+
+    def in_year(self, year: int) -> Group:
+        """A year that it has no row for is NE."""
+        key = ((Notation("NE", f"The source {self.source} has no row for this year."), 1),)
+        totals = self.series.whole.totals
+        return self.years.get(year) or Group(
+            {}, 1, {name: Total(None, one.unit, key) for name, one in totals.items()}
+        )
 
     @cached_property
     def span(self) -> range:
@@ -70,6 +113,7 @@ class Dossier:
     def class_years(self) -> dict[str, set[int]]:
         """The years of each class. A list of single events has none to speak of."""
         found: dict[str, set[int]] = {}
+        meant = self.run.job.evaluator.validator.input_named
         names = [name for name, rule in self.graph.inputs.items() if rule.kind == "class"]
         for part in self.run.parts():
             columns = part.rows.columns
@@ -78,7 +122,11 @@ class Dossier:
             own = [
                 OWN_NAME + name if OWN_NAME + name in columns else INPUT + name for name in names
             ]
-            rows = part.rows.select(part.years().alias("year"), *filter(columns.__contains__, own))
+            own += [
+                BY + name for name in self.run.job.mapping.by if not meant(name) and name != "month"
+            ]
+            labels = (pl.col(name).cast(pl.String) for name in own if name in columns)
+            rows = part.rows.select(part.years().alias("year"), *labels)
             for year, *classes in rows.unique(maintain_order=True).iter_rows():
                 if label := ", ".join(map(fold_name, filter(None, classes))):
                     found.setdefault(label, set()).add(year)
@@ -130,7 +178,7 @@ class Dossier:
         years = [
             year
             for year, group in self.years.items()
-            if any(one.value is not None for one in group.totals.values())
+            if any(_amount(one) is not None for one in group.totals.values())
         ]
         if len(years) < 2:
             return {}
@@ -144,16 +192,18 @@ class Dossier:
         trends: dict[str, TrendData] = {}
         for name in totals:
             start, end = first.totals[name], last.totals[name]
-            if start.value is None or end.value is None:
+            before, after = _amount(start), _amount(end)
+            if before is None or after is None or totals[name].value is None:
                 continue
-            low, high = (one - 1 for one in bounds[name]) if name in bounds else (None, None)
+            ends = (0.0, 0.0) if before and not after else bounds.get(name)
+            low, high = (one - 1 for one in ends) if ends else (None, None)
             trends[name] = {
                 "source": self.source,
                 "method": self.graph.name,
                 "output": name,
                 "from": years[0],
                 "to": years[-1],
-                "change": end.value / start.value - 1 if start.value else None,
+                "change": after / before - 1 if before else None,
                 "low": low,
                 "high": high,
             }

@@ -5,6 +5,7 @@ from itertools import pairwise
 from typing import Any
 
 from burnbook.evaluation.totals.figures import Group
+from burnbook.language.values import HIDING_KEYS
 
 _JUMP = 2
 
@@ -15,6 +16,11 @@ def jumps(years: Mapping[Any, Group], outputs: list[str]) -> list[dict[str, Any]
     for before, after in pairwise(year for year in years if year is not None):
         for name in outputs:
             old, new = years[before].totals[name].value, years[after].totals[name].value
+            keys = (
+                key.key for year in (before, after) for key, _ in years[year].totals[name].notations
+            )
+            if None in (old, new) and not HIDING_KEYS.isdisjoint(keys):
+                continue  # one of them is not known
             if old and new and not 1 / _JUMP < new / old < _JUMP:
                 change = f"× {new / old:.3g}" if new > old else f"÷ {old / new:.3g}"
             elif bool(old) != bool(new):

@@ -133,7 +133,8 @@ def _earlier(before: pl.Series, after: pl.Series, partners: pl.Series, is_class:
 
 
 def _evaluated(evaluator: TableEvaluator, rows: pl.DataFrame) -> Batch:
-    return evaluator.evaluate(Rows(rows.height, {one.name: one for one in rows if one.count()}))
+    inputs = {one.name: one for one in rows if one.count() and not one.name.startswith(BY)}
+    return evaluator.evaluate(Rows(rows.height, inputs))
 
 
 def _values(batch: Batch, output: str) -> pl.Series:
