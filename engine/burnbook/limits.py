@@ -30,6 +30,9 @@ UNPACKED_ARCHIVE_BYTES = 1_000_000_000
 ARCHIVE_TABLES = 200
 ARCHIVE_NESTING = 2
 JSON_BYTES = 200_000_000
+SHAPE_BYTES = 1_000_000_000
+COVER_CELLS = 500_000_000  # in the box round one shape
+WHOLE_MAP_BYTES = 20_000_000  # of a larger one, a run folder keeps only what was read
 
 JOINED_ROWS = 1_000_000
 FILLED_ROWS = 200_000  # those that are made, and the different ones that they are made from
@@ -50,6 +53,8 @@ CSV_ROWS = 100_000
 
 GRID_CELLS = 10_000_000
 GRID_STEPS = 200_000
+GRID_LEVELS = 100
+GRID_PIECES = 30_000_000  # rows × the cells and levels that each is shared among
 
 # The search for aggregates is cut short past these, and refuses nothing for its size.
 AGGREGATE_ROWS = 100_000

@@ -11,7 +11,7 @@ from burnbook.errors import InputError, Problem, quoted
 from burnbook.evaluation.description import describe_method
 from burnbook.evaluation.records.results import Result
 from burnbook.exports.gridding import Gridding
-from burnbook.library import saved_evaluator
+from burnbook.library import load, saved_evaluator
 from burnbook.support.forking import require_threads
 from burnbook.support.writing import atomically
 from burnbook.types.results import WarningData
@@ -22,6 +22,7 @@ from burnbook.types.runs import GroupData, ManifestData, RunData
 if TYPE_CHECKING:
     import polars as pl
 
+    from burnbook.evaluation.tables.evaluator import TableEvaluator
     from burnbook.runs.folders.stored import StoredRun
 
 
@@ -114,7 +115,7 @@ class RunFolder:
                 )
             )
         with atomically(Path(out), overwrite=overwrite) as draft:
-            placement = Placement(self._stored, gridding or Gridding())
+            placement = Placement(self._stored, gridding or Gridding(), _installed)
             write(placement, draft)
             return placement.balance()
 
@@ -122,7 +123,7 @@ class RunFolder:
         """The masses of each cell that has any, over the whole period, and what `grid` returns."""
         from burnbook.exports.gridding.placing import Placement
 
-        placement = Placement(self._stored, gridding or Gridding())
+        placement = Placement(self._stored, gridding or Gridding(), _installed)
         return placement.cell_totals(), placement.balance()
 
     def verify(self) -> list[Problem]:
@@ -131,6 +132,10 @@ class RunFolder:
 
         require_threads()
         return verify(self._unchecked)
+
+
+def _installed(method: str) -> "TableEvaluator":
+    return load().method(method)._tables
 
 
 def open_run(path: str | PathLike[str], *, plugins: Iterable[Any] = ()) -> RunFolder:

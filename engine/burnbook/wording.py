@@ -16,6 +16,7 @@ _FIXED = {
     "keep-totals": 'mapping={"keep_totals": True}',
     "skip-invalid": "skip_invalid=True",
     "force": "overwrite=True",
+    "spread": "spread=True",
 }
 _ARGUMENTS = ("out", "into", "like", "bounds", "origin", "size", "pole", "from", "to", "step")
 _COMMANDS = {

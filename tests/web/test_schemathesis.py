@@ -24,4 +24,4 @@ def test_no_request_gives_a_server_error(make_run, save_pack):
         command += ["--phases", "examples,coverage,fuzzing"]
         outcome = subprocess.run(command, capture_output=True, text=True, timeout=900)
     assert outcome.returncode == 0, outcome.stdout + outcome.stderr
-    assert "Tested: 20" in outcome.stdout
+    assert "Tested: 27" in outcome.stdout

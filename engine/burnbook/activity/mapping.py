@@ -42,7 +42,9 @@ class FileMapping:
 
     def side_files(self) -> dict[str, Location]:
         """The other files that it names, each with the place where it does."""
-        return {one["file"]: one.at("file") for one in self.data.get("join", ())}
+        named = [(one, "file") for one in self.data.get("join", ())]
+        named += [(self.data["cover"], "raster")] if "cover" in self.data else []
+        return {holder[key]: holder.at(key) for holder, key in named}
 
     def to_yaml(self) -> str:
         from burnbook.knowledge.documents.yaml_files import to_yaml

@@ -11,7 +11,7 @@ from burnbook import (
     text,
 )
 from burnbook.cli.options import force_option, json_option, outputs_option
-from burnbook.cli.output import say, say_json, say_table, say_wrapped
+from burnbook.cli.output import say, say_json, say_table, say_warnings, say_wrapped
 
 _PATH = click.Path(path_type=Path)
 
@@ -29,9 +29,13 @@ class _Numbers(click.ParamType[tuple[float, ...]]):
             numbers = tuple(map(self.kind, value.split(",")))
         except ValueError:
             numbers = ()
+        if numbers and not self.counts:
+            return numbers
         if len(numbers) not in self.counts:
             self.fail(
-                f"give {' or '.join(map(str, self.counts))} numbers, joined by commas", param, ctx
+                f"give {' or '.join(map(str, self.counts)) or 'some'} numbers, joined by commas",
+                param,
+                ctx,
             )
         return numbers * (max(self.counts) // len(numbers))
 
@@ -68,10 +72,21 @@ class _Numbers(click.ParamType[tuple[float, ...]]):
 @click.option("--step", type=click.Choice(["hour", "day", "month", "year"]), help="[default: hour]")
 @click.option("--from", "start", metavar="DATE", help="The period's start, in UTC.")
 @click.option("--to", "end", metavar="DATE", help="Its end; a bare date counts whole.")
-@click.option("--timezone", metavar="ZONE", help="That of the rows' times.  [default: UTC]")
 @click.option(
-    "--profile", type=_PATH, metavar="FILE", help="A YAML file of weights for the hours of the day."
+    "--timezone",
+    metavar="ZONE",
+    help="Of the rows' times and the profile.  [default: UTC, and solar time]",
 )
+@click.option(
+    "--profile",
+    type=_PATH,
+    metavar="NAME",
+    help="Weights for the hours of the day: wrap, ncar, or a YAML file.",
+)
+@click.option(
+    "--levels", type=_Numbers(float), metavar="0,H1,H2…", help="The edges of layers, in metres."
+)
+@click.option("--spread", is_flag=True, help="Make each point a disc of its area.")
 @outputs_option
 @force_option
 @json_option
@@ -85,7 +100,8 @@ def grid(run: Path, out: Path, force: bool, as_json: bool, **options: Any) -> No
     shape, balance = account["shape"], account["balance"]
     say(
         f"Wrote {out}: {text.counted(shape['time'], 'step')} from {account['period'][0]}, "
-        f"on {shape['x']:,} by {shape['y']:,} cells.\n"
+        f"on {shape['x']:,} by {shape['y']:,} cells"
+        + (f" in {text.counted(shape['level'], 'level')}.\n" if "level" in shape else ".\n")
     )
     parts = ["gridded", *account["rows"], "total"]
     rows = [
@@ -108,3 +124,4 @@ def grid(run: Path, out: Path, force: bool, as_json: bool, **options: Any) -> No
     ):
         if names:
             say_wrapped(f"{heading}: {', '.join(names)}")
+    say_warnings(account["warnings"])

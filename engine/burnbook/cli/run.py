@@ -29,6 +29,7 @@ from burnbook.cli.output import (
     say_packs,
     say_table,
     say_warnings,
+    say_wrapped,
     shown_progress,
 )
 
@@ -118,6 +119,16 @@ def say_run(run: Run) -> None:
         rows += f" ({filled:,} filled)"
     read = filter(None, (rows, activity_text(data)))
     say(f"{data['method']}: {', '.join(read)}{account}\n")
+    if cover := data.get("cover"):
+        parts = cover["classes"] | {
+            "unburnable": cover["unburnable"],
+            "off the map": cover["off_map"],
+        }
+        sizes = (f"{name} {text.rounded(size, 6)}" for name, size in parts.items() if size)
+        say_wrapped(
+            f"Of {text.rounded(cover['total'], 6)} {cover['unit']} on the cover: {', '.join(sizes)}"
+        )
+        say()
     if run.groups:
         _say_groups(run.groups, data["totals"])
         say("Total")

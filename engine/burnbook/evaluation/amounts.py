@@ -16,3 +16,9 @@ def amounts(graph: Graph) -> list[str]:
     return [
         name for name, rule in graph.inputs.items() if name in graph.in_formulas and adds_up(rule)
     ]
+
+
+def area_inputs(graph: Graph) -> list[str]:
+    """Those that are areas, with the ruleset's measure of activity first."""
+    areas = [name for name in amounts(graph) if converts(graph.inputs[name].unit or "1", "ha")]
+    return sorted(areas, key=lambda name: all(one.name != name for one in graph.activities))

@@ -5,7 +5,7 @@ from collections.abc import Collection, Iterator
 from burnbook.errors import Location, Problem
 from burnbook.evaluation.entries import describe_cell, describe_change, filled, tidy
 from burnbook.knowledge.graph import Case, Check, Formula, Graph, Input, Step
-from burnbook.knowledge.rulesets.context import EVERY_METHOD
+from burnbook.knowledge.rulesets.context import EVERY_METHOD, is_carried
 from burnbook.knowledge.rulesets.model import InputRule, Rule, Ruleset
 from burnbook.knowledge.rulesets.remarks import Change, english
 from burnbook.knowledge.rulesets.tables import Cell, RowKey, Table
@@ -40,6 +40,7 @@ def describe_method(graph: Graph) -> MethodData:
         "inputs": [
             _input(one, graph, None if rule.choices else defaults.get(name))
             for name, one in graph.inputs.items()
+            if not is_carried(one)
         ],
         "outputs": [
             filled(

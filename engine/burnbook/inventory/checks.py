@@ -21,6 +21,7 @@ FROM_WARNINGS = {
     "default-used": "default-matters",
     "outside-default-interval": "implied-factor",
     "rows-rejected": "partial-total",
+    "off-map": "partial-total",
 }
 
 _ROUNDING = 1e-9
@@ -54,7 +55,7 @@ def of_run(part: Part, dossier: Dossier) -> Iterator[FindingData]:
                 code,
                 dossier.source,
                 wording.in_keys(one["message"]) + rows,
-                dossier.rejected if code == "partial-total" else (),
+                dossier.rejected if one["code"] == "rows-rejected" else (),
             )
 
 

@@ -63,6 +63,8 @@ def narrowed(
         own["where"] = located.located(
             {columns.get(name, name): test for name, test in own["where"].items()}, own.at("where")
         )
+    if "cover" in own and is_foreign(own["cover"].get("as", "")):
+        own["cover"] = _copy(own["cover"], lambda key: key != "as")
     if "join" in own:
         own["join"] = [
             _without(join, is_foreign)

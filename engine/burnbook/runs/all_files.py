@@ -1,9 +1,11 @@
 """All the files of a run, here or elsewhere, with its folder written whole or not at all."""
 
 from collections.abc import Callable, Iterator, Sequence
+from contextlib import nullcontext
 from dataclasses import replace
 from pathlib import Path
 
+from burnbook import limits
 from burnbook.activity.formats import File
 from burnbook.knowledge.loading import RuleFiles
 from burnbook.runs.evaluating import Evaluation
@@ -18,6 +20,7 @@ from burnbook.runs.merging import merge_shares
 from burnbook.runs.one_file import FileRun
 from burnbook.runs.result import Run
 from burnbook.runs.side_files import without_side_files
+from burnbook.runs.supplements.raster import Window
 from burnbook.support.writing import atomically
 from burnbook.types.runs import InputFileData, RowsPartData
 
@@ -55,8 +58,8 @@ def evaluate_files(
     folder: Path | None,
     progress: Progress | None = None,
     executor: Executor = locally,
-) -> tuple[Run, list[list[RowsPartData]]]:
-    """With the parts of each file's rows, and then those of any filled years."""
+) -> tuple[Run, list[list[RowsPartData]], set[Window]]:
+    """With the parts of rows of each file and of any filled years, and the windows of a map."""
     outcomes = list(executor(job, files, folder, progress))
     shares = [share for share, _ in outcomes]
     is_sound = job.skip_invalid or not any(share.rejects.causes for share in shares)
@@ -67,7 +70,11 @@ def evaluate_files(
     ):
         outcomes.append(_outcome(filled, len(files), folder, None))
     shares = [share for share, _ in outcomes]
-    return merge_shares(job, shares, files), [parts for _, parts in outcomes]
+    return (
+        merge_shares(job, shares, files),
+        [parts for _, parts in outcomes],
+        shares[0].cover.windows,
+    )
 
 
 def listed_inputs(
@@ -80,6 +87,10 @@ def listed_inputs(
     for rows in parts[len(files) :]:
         inputs.append({"name": FILLED_NAME, "path": manifest.MAPPING, "rows": rows, "filled": True})
     return inputs
+
+
+def _is_large(file: File) -> bool:
+    return file.path.is_file() and file.path.stat().st_size > limits.WHOLE_MAP_BYTES
 
 
 def execute(
@@ -96,11 +107,18 @@ def execute(
     with atomically(out, folder=True) as folder:
         # The copies are what is read, so the folder holds exactly what gave its figures.
         copies = [copy_input(file, folder, position) for position, file in enumerate(files)]
-        beside = enumerate(job.side_files.items(), len(files))
-        job = replace(
-            job, side_files={name: copy_input(one, folder, at) for at, (name, one) in beside}
-        )
-        run, parts = evaluate_files(job, copies, folder, progress, executor)
+        large = job.mapping.section("cover").get("raster")
+        large = large if large and _is_large(job.side_files[large]) else None
+        beside = {
+            name: one if name == large else copy_input(one, folder, at)
+            for at, (name, one) in enumerate(job.side_files.items(), len(files))
+        }
+        job = replace(job, side_files=beside)
+        with unchanged(beside[large]) if large else nullcontext():
+            run, parts, windows = evaluate_files(job, copies, folder, progress, executor)
+            if large and job.cover:
+                job.cover.raster.write_windows(windows, kept := folder / "input" / "windows.tif")
+                job = replace(job, side_files=beside | {large: File(kept, large)})
         inputs = listed_inputs(copies, folder, parts)
         write_results(folder, run, inputs)
         (folder / manifest.MAPPING).write_text(job.mapping.to_yaml(), encoding="utf-8")

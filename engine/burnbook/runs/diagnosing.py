@@ -30,7 +30,8 @@ class Diagnoser:
                 faults = _first_of(faults, own)
             if column.given is not None and name in evaluator.graph.required:
                 faults = _first_of(
-                    faults, _where(~column.given[positions], evaluator.validator.missing(name))
+                    faults,
+                    faults_where(~column.given[positions], evaluator.validator.missing(name)),
                 )
         open_rows = faults["code"].is_null().arg_true()
         some = open_rows.head(max(_DIAGNOSED - self.diagnosed, 0))
@@ -43,10 +44,10 @@ class Diagnoser:
                 orient="row",
             )
             faults = pl.DataFrame([faults[name].scatter(some, parts[name]) for name in _SCHEMA])
-        return _first_of(faults, _where(faults["code"].is_null(), _UNDIAGNOSED))
+        return _first_of(faults, faults_where(faults["code"].is_null(), _UNDIAGNOSED))
 
 
-def _where(mask: pl.Series, problem: Problem) -> pl.DataFrame:
+def faults_where(mask: pl.Series, problem: Problem) -> pl.DataFrame:
     parts = (problem.code, problem.message, problem.cure, problem.field)
     return pl.select(
         pl.when(mask).then(pl.lit(part, pl.String)).alias(name)

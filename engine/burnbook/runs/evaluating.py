@@ -69,7 +69,7 @@ class Evaluation(ABC):
     @abstractmethod
     def locate(self, frame: pl.DataFrame, row: int) -> Location: ...
 
-    def count_used(self, frame: pl.DataFrame) -> None:
+    def count_used(self, block: Block) -> None:
         """Only a file's own rows count."""
         return
 
@@ -77,7 +77,7 @@ class Evaluation(ABC):
         for records in (part for some in self.records(progress) for part in self._joined(some)):
             if not records.frame.height or (block := self._evaluated(records)) is None:
                 continue
-            self.count_used(block.frame)
+            self.count_used(block)
             if self.share.rejects.causes and not self.job.skip_invalid:
                 continue  # the run has failed, and only its bad rows are still counted
             is_filled = FILLED in block.frame.columns

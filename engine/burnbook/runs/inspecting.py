@@ -23,13 +23,13 @@ def inspect_file(job: Job, file: File) -> InspectionData:
     """What a run would do with the suggested mapping, which builds on the given one."""
     validator, mapping = job.evaluator.validator, job.mapping
     constants = constant_inputs(mapping, validator)[0]
-    binding = bind(file, mapping, validator, constants, job.joined)
+    binding = bind(file, mapping, validator, constants, job.supplied)
     questions: list[Problem] = []
     for guess in (guess_layout, guess_columns):
         try:
             if guessed := guess(binding, mapping, validator):
                 mapping = read_mapping([guessed, mapping.data])
-                binding = bind(file, mapping, validator, constants, job.joined)
+                binding = bind(file, mapping, validator, constants, job.supplied)
         except InputError as error:
             questions += error.problems
     trial = _trial(replace(job, mapping=mapping, skip_invalid=True), file)

@@ -15,8 +15,10 @@ from burnbook.errors import InputError, Problem
 from burnbook.evaluation.spread import Uncertainty
 from burnbook.evaluation.tables.evaluator import TableEvaluator
 from burnbook.evaluation.totals.with_intervals import Summary
+from burnbook.runs.supplements.cover import Account, Cover
 from burnbook.runs.supplements.filling import KnownYears
 from burnbook.runs.supplements.joins import Join
+from burnbook.runs.supplements.perimeters import Perimeters
 
 Progress = Callable[[int], None]  # told of each further count of rows read
 
@@ -35,6 +37,20 @@ class Job:
             Join(one, self.side_files[one["file"]], self.evaluator.validator, self.mapping)
             for one in self.mapping.get("join") or ()
         ]
+
+    @cached_property
+    def cover(self) -> Cover | None:
+        written = self.mapping.get("cover")
+        return (
+            Cover(written, self.side_files[written["raster"]], self.evaluator.validator)
+            if written
+            else None
+        )
+
+    @property
+    def supplied(self) -> list[str]:
+        """The inputs that come from other files."""
+        return [*self.joined, *filter(None, [self.cover.input if self.cover else None])]
 
     @cached_property
     def joined(self) -> dict[str, Join]:
@@ -65,6 +81,8 @@ class Share:
     filters: list[Filter] = field(default_factory=list)
     has_quantity: bool = True
     rejected_years: Counter[int] = field(default_factory=Counter)  # where the mapping has years
+    cover: Account = field(default_factory=Account)
+    perimeters: Perimeters = field(default_factory=Perimeters)
     known: KnownYears = field(default_factory=KnownYears)
     meanings: dict[str, str | None] = field(default_factory=dict)  # the input of each key's column
     taken: dict[int, Counter[int]] = field(default_factory=dict)  # by join: the takers of each row

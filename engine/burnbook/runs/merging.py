@@ -21,10 +21,16 @@ def merge_shares(job: Job, shares: Sequence[Share], files: Sequence[File] = ()) 
     whole, graph = shares[0], job.evaluator.graph
     unmatched = list(filters.unmatched([share.filters for share in shares if share.filters]))
     for share in shares[1:]:
-        for part in ("summary", "rejects", "tally", "repeats"):
+        for part in ("summary", "rejects", "tally", "repeats", "cover", "perimeters"):
             getattr(whole, part).merge(getattr(share, part))
     has_rows = bool(whole.summary.adder.parts)
     tally, counts = whole.tally, whole.tally.counts
+    cover, notices = job.cover.result(whole.cover) if job.cover else (None, [])
+    if cover and not has_rows and not whole.rejects.causes and cover["total"]:
+        message = f"no row lies on land of {job.mapping.get('cover')['raster']} that has a class"
+        raise InputError(
+            Problem("no-rows", message, "Check that the map and the rows are of one place.")
+        )
     if whole.rejects.causes and not (job.skip_invalid and counts.used):
         cure = (
             ""
@@ -63,6 +69,7 @@ def merge_shares(job: Job, shares: Sequence[Share], files: Sequence[File] = ()) 
             )
         )
     whole.repeats.report(tally)
+    whole.perimeters.report(tally)
     for number, join in enumerate(job.joins):
         uses = sum((share.taken.get(number, Counter()) for share in shares), Counter[int]())
         for notice in join.findings(uses, all_were_asked=not counts.filtered):
@@ -75,6 +82,7 @@ def merge_shares(job: Job, shares: Sequence[Share], files: Sequence[File] = ()) 
         *(spread.notices() if spread else ()),
         *pack_account.notices(changes, graph),
         *_missing_years(whole),
+        *notices,
     ):
         tally.warn(notice)
     return Run(
@@ -91,6 +99,7 @@ def merge_shares(job: Job, shares: Sequence[Share], files: Sequence[File] = ()) 
         tuple(changes),
         graph.basis.copy(),
         dict(sorted(sum((share.rejected_years for share in shares), Counter[int]()).items())),
+        cover,
     )
 
 

@@ -11,8 +11,10 @@ from burnbook.activity.layout.sources import has_unit
 from burnbook.activity.reading import FileReader
 from burnbook.activity.screening.rejects import weight
 from burnbook.errors import InputError, Location, Problem
-from burnbook.runs.evaluating import Evaluation, rows_at_once
+from burnbook.runs.diagnosing import faults_where
+from burnbook.runs.evaluating import Block, Evaluation, rows_at_once
 from burnbook.runs.job import Job, Progress, given_twice
+from burnbook.runs.supplements.perimeters import SHAPE, check_areas
 from burnbook.runs.supplements.records import Records
 
 _YEAR = "year of the row"
@@ -23,7 +25,7 @@ class FileRun(Evaluation):
         """Matches the columns, so a fault in the headings is raised before any row is read."""
         super().__init__(job, file.name, position)
         binding, share = (
-            bind(file, job.mapping, self.validator, self.constants, job.joined),
+            bind(file, job.mapping, self.validator, self.constants, job.supplied),
             self.share,
         )
         if binding.problems:
@@ -32,6 +34,10 @@ class FileRun(Evaluation):
             raise given_twice(
                 name, file.name if name in binding.sources else "set", job.joined[name]
             )
+        if (cover := job.cover) and cover.input in (*binding.sources, *self.constants, *job.joined):
+            message = f"{cover.input} is given by the cover, and otherwise too"
+            cure = f"Keep one; columns: {{{cover.input}: null}} leaves a column unread."
+            raise InputError(Problem("duplicate-input", message, cure, cover.where, cover.input))
         if job.mapping.get("fill") is not None and "year" in self.constants:
             message = "fill needs several years, but one is set for all rows"
             raise InputError(Problem("usage", message, "Keep one.", job.mapping.place("fill")))
@@ -60,9 +66,30 @@ class FileRun(Evaluation):
             records = Records(
                 frame, cells.columns, cells.units, cells.doubts, reader.cells.own_names(frame)
             )
-            if self.job.mapping.get("fill") is not None:
-                self._remember(records)
-            yield self._in_years(records)
+            if reader.header.grid.shapes is not None:
+                check_areas(records, reader.binding, self.validator)
+            if self.job.mapping.get("fill") is None:
+                yield self._covered(self._in_years(records))
+            else:
+                self._remember(records := self._covered(records))
+                yield self._in_years(records)
+
+    def _covered(self, records: Records) -> Records:
+        if not (cover := self.job.cover) or not records.frame.height:
+            return records
+        if not (is_placed := cover.is_placed(records)).all():
+            unplaced = records.frame.filter(~is_placed)
+            fault = Problem(
+                "missing-input",
+                "the row has no position, which cover needs",
+                "Give its latitude and longitude.",
+            )
+            self.reject(unplaced, faults_where(~is_placed.filter(~is_placed), fault))
+            if not (records := records.kept(is_placed)).frame.height:
+                return records
+        parts, has_parts = cover.split(records, self.reader.header.grid, self.share.cover)
+        self.share.tally.counts.left_out += weight(records.frame.filter(~has_parts))
+        return parts
 
     def _remember(self, records: Records) -> None:
         """Also the years that are not asked for, as a gap may be filled from them."""
@@ -97,5 +124,9 @@ class FileRun(Evaluation):
     def locate(self, frame: pl.DataFrame, row: int) -> Location:
         return self.reader.header.grid.locate(frame[LINE][row])
 
-    def count_used(self, frame: pl.DataFrame) -> None:
+    def count_used(self, block: Block) -> None:
+        frame = block.frame
         self.share.tally.counts.used += weight(frame)
+        if SHAPE in frame.columns:
+            years = block.inputs().get_column("year", default=pl.Series([None] * frame.height))
+            self.share.perimeters.add(frame, years, self.reader.binding)

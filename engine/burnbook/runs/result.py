@@ -16,7 +16,7 @@ from burnbook.evaluation.records.results import state_bases
 from burnbook.evaluation.spread import Spread
 from burnbook.evaluation.totals.figures import Group, Total, add_amounts
 from burnbook.support.writing import atomically
-from burnbook.types.runs import ActivityData, ReachData, RunData
+from burnbook.types.runs import ActivityData, CoverData, ReachData, RunData
 
 if TYPE_CHECKING:
     import polars as pl
@@ -41,6 +41,7 @@ class Run:
     changes: tuple[ReachData, ...] = ()  # of its packs
     _bases: dict[str, str] = field(default_factory=dict)
     _rejected_years: dict[int, int] = field(default_factory=dict)
+    cover: CoverData | None = None
 
     def to_dict(self) -> RunData:
         data: RunData = {
@@ -57,6 +58,8 @@ class Run:
             data["rejected_by_year"] = {
                 str(year): rows for year, rows in self._rejected_years.items()
             }
+        if self.cover:
+            data["cover"] = deepcopy(self.cover)
         if self.packs:
             data["packs"], data["changes"] = list(self.packs), deepcopy(list(self.changes))
         if self._spread:

@@ -1,6 +1,6 @@
 """What saved runs give: explanations, comparisons and the account of a grid."""
 
-from typing import Literal, TypedDict
+from typing import Literal, NotRequired, TypedDict
 
 from burnbook.types.results import FigureData, WarningData
 from burnbook.types.runs import Label, TotalData
@@ -99,6 +99,7 @@ class GridShapeData(TypedDict):
     time: int
     y: int
     x: int
+    level: NotRequired[int]
 
 
 class GridData(TypedDict):
@@ -108,3 +109,4 @@ class GridData(TypedDict):
     rows: dict[str, GridRowsData]
     not_estimated: dict[str, str]
     partly_estimated: list[str]
+    warnings: list[WarningData]

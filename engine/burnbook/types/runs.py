@@ -69,6 +69,17 @@ class CountsData(TypedDict):
     rejected: int
 
 
+class CoverData(TypedDict):
+    """What became of the amount that was laid over a map. The parts add up to `total`."""
+
+    input: str
+    unit: str
+    total: float
+    classes: dict[str, float]
+    unburnable: float
+    off_map: float
+
+
 class RunData(AmountsData):
     method: str
     rows: int
@@ -76,6 +87,7 @@ class RunData(AmountsData):
     groups: list[GroupData]
     warnings: list[WarningData]
     counts: CountsData
+    cover: NotRequired[CoverData]
     rejected_by_year: NotRequired[dict[str, int]]  # where the mapping has years
     packs: NotRequired[list[str]]
     changes: NotRequired[list[ReachData]]

@@ -20,6 +20,15 @@ ROTATED = ("--pole", "-145,35", "--origin", "-1,-2", "--size", "96,64", "--resol
 HEADING = "lat,lon,start,end,area (ha)\n"
 
 
+def assert_follows_cf(path):
+    CheckSuite().load_all_available_checkers()
+    passed, crashed = ComplianceChecker.run_checker(
+        path, ["cf:1.10"], 0, "normal", output_filename="report.txt"
+    )
+    with open("report.txt") as report:
+        assert (passed, crashed) == (True, False), report.read()
+
+
 @pytest.fixture
 def three(saved):
     return saved("three", (EXAMPLES / "three-fires.csv").read_bytes(), method="fire-flux/hourly")
@@ -63,12 +72,7 @@ def test_the_papers_three_fires(three, cli, flags):
         assert [burning["lat"].item(), burning["lon"].item()] == pytest.approx(
             [55.43, 39.21], abs=0.06
         )
-    CheckSuite().load_all_available_checkers()
-    passed, crashed = ComplianceChecker.run_checker(
-        "fires.nc", ["cf:1.10"], 0, "normal", output_filename="report.txt"
-    )
-    with open("report.txt") as report:
-        assert (passed, crashed) == (True, False), report.read()
+    assert_follows_cf("fires.nc")
 
 
 def test_every_standard_name_is_in_cfs_table():
@@ -178,7 +182,7 @@ def test_mass_that_is_not_placed_is_accounted_for(gridded):
         "--to",
         "2021-12-31",
         "--step",
-        "year",
+        "month",
     )
     hectares = {part: mass / 3000 for part, mass in account["balance"]["CO"].items()}
     assert hectares == {

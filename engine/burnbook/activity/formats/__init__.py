@@ -9,6 +9,7 @@ from typing import BinaryIO, NoReturn
 import polars as pl
 
 from burnbook import limits
+from burnbook.activity.formats import shapes
 from burnbook.activity.formats.archives import Unpacker, is_compressed
 from burnbook.activity.formats.content import Content
 from burnbook.activity.formats.grid import Grid, Record, refuse
@@ -55,6 +56,8 @@ def open_grids(file: File, encoding: str | None = None, separator: str | None = 
 class _Opener:
     def __init__(self, file: str, encoding: str | None, separator: str | None) -> None:
         self.file, self.encoding, self.separator = file, encoding, separator
+        self.beside: dict[Content, dict[str, Content]] = {}  # of a shapefile, by suffix
+        self.inner: dict[Content, str] = {}  # its name in a zip
 
     @cached_property
     def unpacker(self) -> Unpacker:
@@ -67,6 +70,15 @@ class _Opener:
             from burnbook.activity.formats.parquet import ParquetGrid
 
             return [ParquetGrid(content, name)]
+        if start.startswith(shapes.SQLITE):
+            from burnbook.activity.formats.shapes.layers import geopackage_grids
+
+            return geopackage_grids(content, name)
+        if start.startswith(shapes.SHAPEFILE):
+            from burnbook.activity.formats.shapes.layers import shapefile_grid
+
+            parts = {".shp": content, **self.beside.get(content, {})}
+            return [shapefile_grid(parts, name, self.inner.get(content, name), self.encoding)]
         if start.startswith((*_ZIP, _OLE)):
             from burnbook.activity.formats.workbooks import is_workbook, open_sheets
 
@@ -80,6 +92,14 @@ class _Opener:
         if is_compressed(start):
             return self.grids(self.unpacker.stream(content, start), name, depth + 1)
         members = self.unpacker.members(content)
+        for member in [one for one in members if one.lower().endswith(".shp")]:
+            sides = (
+                one
+                for one in list(members)
+                if one[:-4] == member[:-4] and one.lower().endswith(shapes.SIDE_SUFFIXES)
+            )
+            self.beside[members[member]] = {one[-4:].lower(): members.pop(one) for one in sides}
+            self.inner[members[member]] = member
         if len(members) == 1:
             return self.grids(members.popitem()[1], name, depth + 1)
         return [
@@ -114,6 +134,10 @@ class _Opener:
             cure = "Download it again as CSV, or open it in a spreadsheet and save it as xlsx."
             refuse("unknown-format", "this is a web page or XML, not a table", cure, where)
         is_json = looks_like_json(text.sample)
+        if is_json and shapes.is_geojson(text.sample):
+            from burnbook.activity.formats.shapes.geojson import geojson_grid
+
+            return geojson_grid(text)
         return json_grid(text) if is_json else DelimitedGrid(text, self.separator)
 
 

@@ -11,11 +11,13 @@ from typing import IO, NoReturn
 from burnbook import limits
 from burnbook.activity.formats.content import Content, Scratch
 from burnbook.activity.formats.grid import refuse
+from burnbook.activity.formats.shapes import SIDE_SUFFIXES
 from burnbook.errors import BurnbookError, Location, listing
 
 _STREAMS = {rb"\x1f\x8b": "gzip", rb"BZh[1-9](1AY&SY|\x17rE8P)": "bz2", rb"\xfd7zXZ": "lzma"}
 _TABLE = re.compile(
-    r"\.(csv|tsv|tab|psv|txt|dat|(geo|nd)?json|jsonl|parquet|xls[xmb]?|ods|gz|bz2|xz|zip)$", re.I
+    r"\.(csv|tsv|tab|psv|txt|dat|(geo|nd)?json|jsonl|parquet|xls[xmb]?|ods|shp|gpkg|gz|bz2|xz|zip)$",
+    re.I,
 )
 _LITTER = re.compile(r"(^|/)(__MACOSX/|\.[^./]|~\$|Thumbs\.db$|desktop\.ini$)")
 _SIDE_FILE = re.compile(
@@ -47,10 +49,10 @@ class Unpacker:
         ):
             return self.scratch.add(self._pieces(stream))
 
-    def members(self, content: Content) -> dict[str, Content]:
+    def members(self, content: Content, wanted: re.Pattern[str] = _TABLE) -> dict[str, Content]:
         """The files of a zip that may be tables, by name."""
         with self._unpacking(), content.open("rb") as packed, zipfile.ZipFile(packed) as archive:
-            members, unpacked = self._tables(archive), dict[str, Content]()
+            members, unpacked = self._tables(archive, wanted), dict[str, Content]()
             if sum(member.file_size for member in members) > limits.UNPACKED_ARCHIVE_BYTES:
                 self._refuse_size()
             for member in members:
@@ -62,12 +64,12 @@ class Unpacker:
                     unpacked[member.filename] = self.scratch.add(self._pieces(stream))
             return unpacked
 
-    def _tables(self, archive: zipfile.ZipFile) -> list[zipfile.ZipInfo]:
+    def _tables(self, archive: zipfile.ZipFile, wanted: re.Pattern[str]) -> list[zipfile.ZipInfo]:
         files = [
             one for one in archive.infolist() if not (one.is_dir() or _LITTER.search(one.filename))
         ]
         main = [one for one in files if not _SIDE_FILE.match(PurePosixPath(one.filename).name)]
-        tables = [one for one in main if _TABLE.search(one.filename)]
+        tables = [one for one in main if wanted.search(one.filename)]
         if not tables and len(main) != 1:
             names = listing(one.filename for one in files)
             message = f"this archive holds no table. Its files: {names}"
@@ -75,7 +77,13 @@ class Unpacker:
         self.tables += len(tables)
         if self.tables > limits.ARCHIVE_TABLES:
             self._refuse("limit", f"the archive holds over {limits.ARCHIVE_TABLES:,} tables")
-        return tables or main
+        stems = {one.filename[:-4] for one in tables if one.filename.lower().endswith(".shp")}
+        sides = [
+            one
+            for one in main
+            if one.filename[:-4] in stems and one.filename.lower().endswith(SIDE_SUFFIXES)
+        ]
+        return [*tables, *sides] or main
 
     def _pieces(self, stream: IO[bytes]) -> Iterator[bytes]:
         while piece := stream.read(_PIECE_BYTES):

@@ -2,7 +2,7 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Iterable, Iterator
-from typing import NoReturn
+from typing import Any, NoReturn
 
 import polars as pl
 
@@ -56,6 +56,11 @@ class Grid(ABC):
     def typed_chunks(self, first_line: int, width: int, expected: Types) -> Iterator[pl.DataFrame]:
         """The same, but text may come as the types that are `expected` by then, if it all fits."""
         return self.chunks(first_line, width)
+
+    @property
+    def shapes(self) -> Any:
+        """Each row's shape, by its line less one; None for a format that has none."""
+        return None
 
     def notices(self) -> list[Notice]:
         """What was assumed while reading."""

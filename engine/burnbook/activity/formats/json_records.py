@@ -72,7 +72,7 @@ class _JsonGrid(Grid):
 
     def records(self, objects: _Objects) -> Iterator[Record]:
         for number, record in objects:
-            cells = [_text(record.get(name)) for name in self.names]
+            cells = [cell_text(record.get(name)) for name in self.names]
             while cells and not cells[-1]:
                 cells.pop()
             if cells:
@@ -132,7 +132,7 @@ class _LinesGrid(_JsonGrid):
     def _objects(self, lines: pl.DataFrame) -> Iterator[tuple[int, Any]]:
         for number, line in lines.iter_rows():
             if data := line.encode().strip():
-                yield number, _parse(data, self.locate(number))
+                yield number, parsed(data, self.locate(number))
 
     @cached_property
     def preview(self) -> list[Record]:
@@ -175,7 +175,7 @@ class _LinesGrid(_JsonGrid):
             first += len(fits)
 
 
-def _text(value: Any) -> str:
+def cell_text(value: Any) -> str:
     if isinstance(value, str):
         return value.strip().encode(errors="replace").decode()  # JSON can spell half a character
     if isinstance(value, float):
@@ -188,12 +188,15 @@ def _lines(block: bytes, first: int) -> pl.DataFrame:
     return lines.with_columns(pl.col(LINE).cast(pl.Int64) + first)
 
 
-def _whole(text: TextFile) -> list[Any]:
-    where = Location(text.name)
+def whole_text(text: TextFile) -> bytes:
     if size_of(text.content) > limits.JSON_BYTES:
         message = f"a JSON file is limited to {limits.JSON_BYTES:,} bytes"
-        refuse("limit", message, "Use JSON Lines, CSV or Parquet.", where)
-    data = _parse(b"".join(text.blocks(any_length=True)), where)
+        refuse("limit", message, "Use JSON Lines, CSV or Parquet.", Location(text.name))
+    return b"".join(text.blocks(any_length=True))
+
+
+def _whole(text: TextFile) -> list[Any]:
+    data = parsed(whole_text(text), where := Location(text.name))
     if isinstance(data, list):
         return data
     lists = [value for value in data.values() if isinstance(value, list)]
@@ -204,7 +207,7 @@ def _whole(text: TextFile) -> list[Any]:
     return tables[0] if tables else [data]
 
 
-def _parse(data: bytes, where: Location) -> Any:
+def parsed(data: bytes, where: Location) -> Any:
     def without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
         if len(record := dict(pairs)) < len(pairs):
             name = Counter(name for name, _ in pairs).most_common(1)[0][0]

@@ -7,6 +7,7 @@ from typing import Any
 
 from burnbook.activity.formats import File, open_grids
 from burnbook.activity.formats.grid import PREVIEW_ROWS, Grid, refuse
+from burnbook.activity.layout import shape_columns
 from burnbook.activity.layout.candidates import candidates, described
 from burnbook.activity.layout.header_rows import find_header, side_by_side
 from burnbook.activity.layout.headings import Header, Heading, is_numeric, year_in
@@ -25,6 +26,7 @@ from burnbook.activity.unit_words import readings
 from burnbook.errors import InputError, Location, Problem, counted, listing, quoted, suggest
 from burnbook.evaluation.interpreter import unused_input
 from burnbook.evaluation.records.validation import RecordValidator
+from burnbook.knowledge.rulesets.context import is_carried
 from burnbook.knowledge.rulesets.model import InputRule
 from burnbook.knowledge.rulesets.remarks import Notice
 from burnbook.language.values import Value, fold_name
@@ -90,6 +92,7 @@ def bind(
         else:
             header = stacked
     notices += header.notices
+    header = shape_columns.with_unit(header)
     binding = Binding(
         header, read_layout(header, mapping, validator), constants, elsewhere, notices=notices
     )
@@ -187,7 +190,13 @@ class _Binder:
         for heading in header.headings:
             if heading not in taken:
                 found.setdefault(self.meant_input(heading.name), []).append(heading)
-        spare = found.pop(None, [])
+        own = shape_columns.own_headings(header).values()
+        spare = [one for one in found.pop(None, []) if one not in own]
+        found.update(shape_columns.positions(header).items())
+        given = [*filter(None, found), *binding.sources, *self.constants, *binding.elsewhere]
+        given += [name for name, (keys, _) in self.written.items() if keys.get("column")]
+        if area := shape_columns.measured_area(header, self.graph, self.written, given):
+            binding.sources[area.rule.name] = area
         for name in dict.fromkeys([*found, *self.written]):
             if name and name not in self.graph.inputs:
                 binding.notices.append(unused_input(name))
@@ -250,6 +259,8 @@ class _Binder:
             checked_unit(keys["unit"], rule, where)
 
     def by_name(self, binding: Binding, rule: InputRule, named: list[Heading]) -> Heading | None:
+        if is_carried(rule):  # a file may have meant something else by its name
+            named = [one for one in named if any(map(is_numeric, one.sample)) or not one.sample]
         if rule.kind == "quantity" and rule.name not in self.graph.required:
             # In a table of countries, "Area" may be the country.
             for heading in [

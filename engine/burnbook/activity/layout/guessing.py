@@ -12,7 +12,7 @@ from burnbook.activity.vocabulary import word_pattern
 from burnbook.errors import InputError, Problem, listing
 from burnbook.evaluation.amounts import adds_up
 from burnbook.evaluation.records.validation import RecordValidator
-from burnbook.knowledge.rulesets.context import EVERY_METHOD
+from burnbook.knowledge.rulesets.context import EVERY_METHOD, is_carried
 from burnbook.language.values import fold_name
 from burnbook.types.rules import Document
 
@@ -51,7 +51,9 @@ def guess_layout(binding: Binding, mapping: FileMapping, validator: RecordValida
     """Raises InputError where the cells of a wide table could be any of several quantities."""
     graph, headings = validator.graph, binding.header.headings
     measures = [
-        name for name, rule in graph.inputs.items() if has_unit(rule) and name not in EVERY_METHOD
+        name
+        for name, rule in graph.inputs.items()
+        if has_unit(rule) and name not in EVERY_METHOD and not is_carried(rule)
     ]
     if mapping.get("wide") or mapping.get("long") or not measures:
         return {}
@@ -91,7 +93,9 @@ def _quantity(
     options = [
         name
         for name, rule in inputs.items()
-        if has_unit(rule) and name not in (*EVERY_METHOD, *binding.constants)
+        if has_unit(rule)
+        and name not in (*EVERY_METHOD, *binding.constants)
+        and not is_carried(rule)
     ]
     if asked := [name for name in options if mapping.section("columns").get(name)]:
         return asked[0]
@@ -136,6 +140,7 @@ def open_inputs(
     for name, rule in validator.graph.inputs.items():
         is_settled = (
             name in (*binding.sources, *binding.constants, *binding.elsewhere)
+            or is_carried(rule)
             or mapping.section("columns").get(name, {}) is None
         )
         if not is_settled and (some := candidates(binding.header, rule, validator, taken)):

@@ -15,6 +15,7 @@ from burnbook.activity.layout.wide_and_long import CLASS, UNIT, VALUE, Layout, L
 from burnbook.activity.mapping import FileMapping
 from burnbook.activity.vocabulary import words
 from burnbook.errors import InputError, Location, Problem
+from burnbook.knowledge.rulesets.context import is_carried
 from burnbook.knowledge.rulesets.remarks import Notice
 from burnbook.language.values import fold_name
 from burnbook.types.rules import Document
@@ -47,12 +48,18 @@ class SourceUnits:
             measured = [name for name in measured if name not in layout.sources]
             spare = [one for one in spare if one != layout.unit]
         finder = UnitFinder(header, spare, measured, notices)
-        for name, source in sources.items():
+        for name, source in list(sources.items()):
             try:
                 if has_unit(source.rule) and source.key != CLASS:
                     sources[name] = self._with_unit(source, finder)
             except InputError as error:
-                problems += error.problems
+                if not is_carried(source.rule) or name in self.written:
+                    problems += error.problems
+                    continue
+                del sources[name]
+                notices.append(
+                    Notice("unread-column", f"{name} is not read: {error.problems[0].message}.")
+                )
         return problems
 
     def _with_unit(self, source: Source, finder: UnitFinder) -> Source:

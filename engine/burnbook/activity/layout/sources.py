@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from burnbook.activity.layout.headings import Heading
 from burnbook.activity.unit_words import mention, unit_in
 from burnbook.errors import BurnbookError, InputError, Location, Problem
-from burnbook.knowledge.rulesets.context import EVERY_METHOD
+from burnbook.knowledge.rulesets.context import EVERY_METHOD, is_carried
 from burnbook.knowledge.rulesets.model import InputRule
 from burnbook.knowledge.rulesets.remarks import Bounds
 from burnbook.language.units import conversion, converts
@@ -37,7 +37,8 @@ def share_rule(of: InputRule) -> InputRule:
 
 def only_describes(rule: InputRule) -> bool:
     """A place or a time that no formula needs: a bad one is a warning, and the row still counts."""
-    return rule.name in EVERY_METHOD and rule.name != "year" and not rule.location.file
+    is_context = rule.name in EVERY_METHOD and rule.name != "year" and not rule.location.file
+    return is_context or is_carried(rule)
 
 
 def has_unit(rule: InputRule) -> bool:

@@ -24,6 +24,7 @@ from burnbook.knowledge.rulesets.remarks import Notice
 from burnbook.language.units import conversion, converts
 from burnbook.language.values import UNSIGNED_NUMBER
 
+_WITH_UNIT = rf"^(?<number>{UNSIGNED_NUMBER})(?<unit> ?\p{{L}}.*|)$"
 _ROUNDING = 1e-6  # of a share that a program added up
 
 
@@ -121,7 +122,7 @@ class CellReader:
                         None,
                     )
                 if source.share:
-                    cells = _times(cells, self.share(frame, name))
+                    cells = times_shares(cells, self.share(frame, name))
                 if source.rule.default and cells.dtype == pl.String:
                     message = (
                         f"NA in the column {quoted(source.label)} is read as not applicable. If "
@@ -177,11 +178,11 @@ class CellReader:
         return _year_of(self.dates["start"].read(days, None, frame[LINE])[0])
 
 
-def _times(cells: pl.Series, shares: pl.Series) -> pl.Series:
+def times_shares(cells: pl.Series, shares: pl.Series) -> pl.Series:
     """A cell keeps its own unit, and one that is no number stays as it is."""
     if cells.dtype != pl.String:
         return cells * shares
-    parts = cells.str.extract_groups(rf"^(?<number>{UNSIGNED_NUMBER})(?<unit> ?\p{{L}}.*|)$").struct
+    parts = cells.str.extract_groups(_WITH_UNIT).struct
     products = (parts.field("number").cast(pl.Float64) * shares).cast(pl.String)
     return (products + parts.field("unit")).fill_null(cells)
 
@@ -197,6 +198,10 @@ def _usable_numbers(
     numbers = scaled_series(
         cells.cast(pl.Float64, strict=False), conversion(unit or declared, declared)
     )
+    if numbers.null_count() > cells.null_count():  # some may carry their own unit
+        parts = cells.cast(pl.String).str.extract_groups(_WITH_UNIT).struct
+        own = in_declared_unit(parts.field("number"), parts.field("unit").str.strip_chars(), source)
+        numbers = numbers.fill_null(own.cast(pl.Float64, strict=False))
     usable = (numbers.is_finite() & (numbers >= 0)).fill_null(False)
     return numbers.set(~usable, None), cells.is_not_null() & ~usable
 

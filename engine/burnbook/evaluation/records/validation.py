@@ -14,6 +14,7 @@ from burnbook.errors import InputError, Problem, listing, quoted, suggest
 from burnbook.evaluation.interpreter import unused_input
 from burnbook.knowledge.coercion import Classes, Coercer
 from burnbook.knowledge.graph import Graph
+from burnbook.knowledge.rulesets.context import is_carried
 from burnbook.knowledge.rulesets.model import InputRule
 from burnbook.knowledge.rulesets.remarks import Notice
 from burnbook.language.values import Value, fold_name, format_value
@@ -50,6 +51,7 @@ class RecordValidator:
         ruleset = graph.ruleset
         others = [rule for method in ruleset.methods.values() for rule in method.inputs.values()]
         rules = [*others, *ruleset.inputs.values(), *graph.inputs.values()]
+        rules.sort(key=lambda rule: not is_carried(rule))  # any other claim on a name wins
         self._names = {spelling: rule.name for rule in rules for spelling in spellings(rule)}
         self._names |= {fold_name(rule.name): rule.name for rule in rules}
 

@@ -5,6 +5,13 @@ from os import PathLike
 from typing import Literal
 
 
+class _NoZone(str):
+    """Times are then in UTC, and a profile in each row's solar time."""
+
+
+_NO_ZONE = _NoZone("UTC")
+
+
 @dataclass(frozen=True)
 class Gridding:
     """The grid and the period. By default: hourly, on 0.1° cells, cropped to the rows.
@@ -12,7 +19,9 @@ class Gridding:
     A regular grid has `resolution`, and `bounds` as (west, south, east, north) or none. Or give
     `origin` (the centre of the first cell), `size` and `resolution`, with the longitude and
     latitude of a rotated north `pole` if it has one. Or take the grid `like` a NetCDF file's.
-    `start` and `end` are in UTC, while `timezone` is that of the rows' times and the `profile`.
+    `start` and `end` are in UTC, while `timezone` is that of the rows' times and the `profile`;
+    without one, a profile follows the sun. `levels` are the edges of layers, in metres from 0.
+    With `spread`, a point is a disc of its area.
     """
 
     resolution: float | tuple[float, float] = 0.1
@@ -24,6 +33,12 @@ class Gridding:
     step: Literal["hour", "day", "month", "year"] = "hour"
     start: str | None = None
     end: str | None = None
-    timezone: str = "UTC"
+    timezone: str = _NO_ZONE
     profile: str | PathLike[str] | None = None
     outputs: tuple[str, ...] = ()
+    levels: tuple[float, ...] = ()
+    spread: bool = False
+
+    @property
+    def _is_solar(self) -> bool:
+        return isinstance(self.timezone, _NoZone)

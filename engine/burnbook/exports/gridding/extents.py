@@ -60,6 +60,7 @@ def _regular(
     pole: tuple[float, float, float] | None = None,
 ) -> Mesh:
     check_size(rows, columns)
+    west -= 360 * (pole is None and west + dx * columns > 360 + dx)
     return Mesh(
         np.round(west + dx * np.arange(columns + 1, dtype=np.float64), DIGITS),
         np.round(south + dy * np.arange(rows + 1, dtype=np.float64), DIGITS),
@@ -70,13 +71,11 @@ def _regular(
 def _extent(
     longitudes: Floats, latitudes: Floats, dx: float, dy: float
 ) -> tuple[float, float, float, float]:
-    """The least box of whole cells that holds the points. It may cross the 180th meridian."""
-    eastwards = np.unique((longitudes + 180) % 360 - 180)
-    gaps = np.diff(eastwards, append=eastwards[0] + 360)
-    widest = len(gaps) - 1 if gaps[-1] == gaps.max() else int(gaps.argmax())
-    west, east = (
-        eastwards[(widest + 1) % len(gaps)],
-        eastwards[widest] + 360 * (widest < len(gaps) - 1),
+    """A box of whole cells round the points: from −180° or from 0°, whichever is narrower."""
+    frames = ((longitudes + 180) % 360 - 180, longitudes % 360)
+    west, east = min(
+        ((one.min(), one.max()) for one in frames),
+        key=lambda ends: round(ends[1] - ends[0], DIGITS),
     )
 
     def edge(degrees: float, size: float) -> float:

@@ -8,7 +8,7 @@ import polars as pl
 from burnbook.exports.gridding.placing import Placement
 from burnbook.support.writing import defused
 
-_HEADING = "start,end,latitude,longitude,y,x,species,mass_kg,flux_kg_m2_s\n"
+_HEADING = "start,end,latitude,longitude,y,x,species,mass_kg,flux_kg_m2_s"
 
 
 def write_long_csv(placement: Placement, target: Path) -> None:
@@ -20,11 +20,12 @@ def write_long_csv(placement: Placement, target: Path) -> None:
         mesh.areas().ravel(),
         [f"{np.datetime64(int(edge), 's')}Z" for edge in placement.edges],
     )
+    levels = placement.levels
     with target.open("w", encoding="utf-8", newline="") as stream:
-        stream.write(_HEADING)
+        stream.write(_HEADING + ",bottom_m,top_m" * (levels is not None) + "\n")
         for step, cells, masses in placement.slices():
             places, kinds = np.nonzero(masses)
-            where, mass = cells[places], masses[places, kinds]
+            (level, where), mass = np.divmod(cells[places], len(areas)), masses[places, kinds]
             flux = mass / areas[where] / (placement.edges[step + 1] - placement.edges[step])
             columns = (
                 [times[step]] * len(mass),
@@ -35,6 +36,7 @@ def write_long_csv(placement: Placement, target: Path) -> None:
                 species.gather(kinds),
                 mass,
                 flux,
+                *(() if levels is None else (levels[level], levels[level + 1])),
             )
             stream.write(
                 pl.DataFrame({str(at): column for at, column in enumerate(columns)}).write_csv(

@@ -34,6 +34,17 @@ def write_netcdf(placement: Placement, target: Path) -> None:
         with netcdf_files.writing(target) as dataset:
             dataset.createDimension("bounds", 2)
             _write_time(dataset, placement.edges)
+            if (levels := placement.levels) is not None:
+                _axis(
+                    dataset,
+                    "height",
+                    levels,
+                    (levels[1:] + levels[:-1]) / 2,
+                    standard_name="height",
+                    axis="Z",
+                    units="m",
+                    positive="up",
+                )
             axes = _write_mesh(dataset, placement.mesh)
             variables = [
                 _species_variable(dataset, placement, name, axes) for name in placement.species
@@ -144,9 +155,10 @@ def _species_variable(
     while name.lower() in (one.lower() for one in (*dataset.variables, *dataset.dimensions)):
         name += "_"
     rows, columns = placement.mesh.shape
-    chunk = (1, min(rows, max(_CELLS_AT_ONCE // columns, 1)), columns)
+    layers = ("height",) * (placement.levels is not None)
+    chunk = (1, *[1] * len(layers), min(rows, max(_CELLS_AT_ONCE // columns, 1)), columns)
     variable = dataset.createVariable(
-        name, "f8", ("time", *axes), chunksizes=chunk, fill_value=False, **_COMPRESSED
+        name, "f8", ("time", *layers, *axes), chunksizes=chunk, fill_value=False, **_COMPRESSED
     )
     variable.set_var_chunk_cache(size=1 << 20)
     title = english(placement.run.job.evaluator.graph.outputs[species].title)
@@ -155,33 +167,50 @@ def _species_variable(
         "species": species,
         "units": "kg m-2 s-1",
     }
-    if substance := _standard_names().get(species):
+    if not layers and (substance := _standard_names().get(species)):  # those are of a whole column
         attributes["standard_name"] = (
             f"tendency_of_atmosphere_mass_content_of_{substance}_due_to_emission"
         )
     variable.setncatts(
         attributes
-        | {"cell_methods": "time: mean area: mean", "cell_measures": "area: cell_area"}
+        | {
+            "cell_methods": "time: mean " + "height: sum " * len(layers) + "area: mean",
+            "cell_measures": "area: cell_area",
+        }
         | _located(placement.mesh)
     )
     return variable
 
 
 def _write_fluxes(placement: Placement, variables: list[Any]) -> None:
+    """One level at a time, so that memory does not grow with their number."""
     areas, seconds = placement.mesh.areas().ravel(), np.diff(placement.edges)
+    levels = (
+        [()] if placement.levels is None else [(at,) for at in range(len(placement.levels) - 1)]
+    )
     at_once = max(_CELLS_AT_ONCE // len(areas), 1)
     batches = groupby(placement.slices(), key=lambda one: one[0] // at_once)
     upcoming = next(batches, None)
     for number, first in enumerate(range(0, len(seconds), at_once)):
-        slices = []
+        slices = [(first, np.zeros(0, np.intp), np.zeros((0, len(variables))))]
         if upcoming and upcoming[0] == number:
             slices = list(upcoming[1])
             upcoming = next(batches, None)
-        fluxes = np.zeros((min(at_once, len(seconds) - first), len(areas)))
-        for position, variable in enumerate(variables):
-            for step, cells, masses in slices:
-                fluxes[step - first, cells] = masses[:, position] / areas[cells] / seconds[step]
-            variable[first : first + len(fluxes)] = fluxes.reshape(-1, *placement.mesh.shape)
+        steps = np.concatenate([np.full(len(cells), step) for step, cells, _ in slices])
+        layers, cells = np.divmod(np.concatenate([one[1] for one in slices]), len(areas))
+        values = (
+            np.concatenate([one[2] for one in slices]) / areas[cells, None] / seconds[steps, None]
+        )
+        for layer, level in enumerate(levels):
+            fluxes, own = (
+                np.zeros((min(at_once, len(seconds) - first), len(areas))),
+                layers == layer,
+            )
+            for position, variable in enumerate(variables):
+                fluxes[steps[own] - first, cells[own]] = values[own, position]
+                variable[first : first + len(fluxes), *level] = fluxes.reshape(
+                    -1, *placement.mesh.shape
+                )
 
 
 def _describe(dataset: Any, placement: Placement, variables: list[Any]) -> None:
@@ -200,8 +229,10 @@ def _describe(dataset: Any, placement: Placement, variables: list[Any]) -> None:
             "references": "; ".join(placement.run.job.evaluator.graph.ruleset.sources.values())
             or "none",
             "run_hash": manifest["hash"],
-            "input_timezone": placement.options.timezone,
+            "input_timezone": str(placement.options.timezone),
+            "warnings": " ".join(one["message"] for one in account["warnings"]) or "none",
             "daily_profile": placement.profile.source
+            + "; in each row's solar time" * placement.options._is_solar
             if placement.profile
             else "none: each rate is constant",
             "species_not_estimated": ", ".join(f"{name} ({key})" for name, key in keys.items())

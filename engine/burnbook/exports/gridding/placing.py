@@ -2,47 +2,56 @@
 
 import math
 from collections.abc import Iterator
+from datetime import UTC
 
 import numpy as np
 import polars as pl
+from numpy.typing import NDArray
 
 from burnbook.errors import EvaluationError, Problem, quoted, suggest
-from burnbook.evaluation.tables.strata import ArrayInterpreter, Floats, Positions, walk
+from burnbook.evaluation.doubts import per_cent
+from burnbook.evaluation.tables.strata import Floats, Positions
 from burnbook.exports.gridding import Gridding
 from burnbook.exports.gridding.extents import make_mesh
+from burnbook.exports.gridding.footprints import Pieces, pieces_of, rings
+from burnbook.exports.gridding.levels import BOTTOM, TOP, FindMethod, level_edges, stacked, tops_of
 from burnbook.exports.gridding.mesh import refuse
-from burnbook.exports.gridding.timing import HOUR, moments, read_profile, read_zone, time_edges
+from burnbook.exports.gridding.places import read_places, read_shapes
+from burnbook.exports.gridding.timing import DAY, HOUR, moments, read_profile, read_zone, time_edges
 from burnbook.knowledge.compiler.methods import MASS_UNIT
-from burnbook.knowledge.graph import Input
-from burnbook.language.units import conversion
-from burnbook.language.values import Notation
-from burnbook.runs.folders.row_reading import stored_rows
-from burnbook.runs.folders.row_writing import INPUT
 from burnbook.runs.folders.stored import StoredRun
-from burnbook.types.review import GridData
+from burnbook.runs.supplements.perimeters import SHAPE
+from burnbook.support import geometry
+from burnbook.types.results import WarningData
+from burnbook.types.review import GridData, GridShapeData
 
-_PLACES = ("longitude", "latitude", "start", "end", "duration")
 _ROWS_NAMED = 5
+_ROUNDING = 1e-12
+_COMPASS = np.arange(0.0, 360.0, 45.0)
+_CAUSES = {
+    "outside_period": "falls outside the period",
+    "outside_domain": "lies outside the grid",
+    "no_position": "has no position",
+    "no_time": "has no time",
+}
 
-Slice = tuple[
-    int, Positions, Floats
-]  # a step, its cells that have mass, and their masses by species
+Mask = NDArray[np.bool_]
+# A step, its cells that have mass, and their masses by species. Cells go on from level to level.
+Slice = tuple[int, Positions, Floats]
 
 
 class Placement:
-    def __init__(self, run: StoredRun, options: Gridding) -> None:
+    def __init__(self, run: StoredRun, options: Gridding, find: FindMethod) -> None:
         self.run, self.options, self.totals = run, options, run.result["totals"]
         self.species = self._species()
         self.profile = read_profile(options.profile) if options.profile else None
-        rows, zone = self._rows(), read_zone(options.timezone)
-        self.masses = rows.select(self.species).fill_null(0.0).to_numpy().astype(np.float64)
-        longitudes, latitudes, hours = (
-            rows[INPUT + name].cast(pl.Float64).to_numpy()
-            for name in ("longitude", "latitude", "duration")
-        )
-        self.starts, self.offsets = moments(rows[INPUT + "start"], zone, is_end=False)
-        ends = moments(rows[INPUT + "end"], zone, is_end=True)[0]
-        self.ends = np.where(np.isnan(ends), self.starts + hours * HOUR, ends)
+        self.levels = level_edges(options.levels) if options.levels else None
+        rows, masses = read_places(run, self.species)
+        self.masses = masses.fill_null(0.0).to_numpy(order="c").astype(np.float64)
+        self.has_mass = np.asarray(self.masses.any(axis=1))
+        self.warnings: list[WarningData] = []
+        longitudes, latitudes = rows["longitude"].to_numpy(), rows["latitude"].to_numpy()
+        self._set_spans(rows)
         unplaced = np.isnan(longitudes + latitudes) | ((longitudes == 0) & (latitudes == 0))
         untimed = ~unplaced & ~(np.isfinite(self.ends) & (self.ends >= self.starts))
         usable = ~unplaced & ~untimed
@@ -50,23 +59,104 @@ class Placement:
             refuse(
                 "no row of the run has both a position and a time: "
                 f"{unplaced.sum():,} have no position",
-                "Run it with latitude, longitude and start, and an end or a duration.",
+                "Run it with latitude, longitude and start, and an end or a duration. "
+                "With --step year, a year is enough.",
                 "missing-input",
             )
         # Rows with no mass do not widen the grid or the period.
-        framing = usable & self.masses.any(axis=1) if self.masses[usable].any() else usable
-        self.mesh = make_mesh(options, longitudes[framing], latitudes[framing])
+        framing = usable & self.has_mass if self.has_mass[usable].any() else usable
         self.edges = time_edges(options, self.starts[framing], self.ends[framing])
-        self.cells = np.full(rows.height, -1)
-        self.cells[usable] = self.mesh.cells(longitudes[usable], latitudes[usable])
-        self.placed = np.flatnonzero(self.cells >= 0)
+        self.pieces = self._pieces(rows, usable, framing)
+        inside = np.bincount(self.pieces.rows, self.pieces.shares, rows.height)
+        self.inside = np.where(inside > 1 - _ROUNDING, 1.0, inside)
+        self.placed = np.flatnonzero(self.inside)
+        if self.levels is not None:
+            self._stack(rows, self.levels, find)
         self.within = self._shares(self.placed, self.edges[0], self.edges[-1])
+        # The share of each row.
         self.left_out = {
-            "outside_domain": usable & (self.cells < 0),
-            "no_position": unplaced,
-            "no_time": untimed,
+            "outside_domain": usable * (1 - self.inside),
+            "no_position": unplaced * 1.0,
+            "no_time": untimed * 1.0,
         }
         self.gridded = np.zeros(len(self.species))
+
+    def _set_spans(self, rows: pl.DataFrame) -> None:
+        options, zone = self.options, read_zone(self.options.timezone)
+        self.starts, self.offsets = moments(rows["start"], zone, is_end=False)
+        ends = moments(rows["end"], zone, is_end=True)[0]
+        self.ends = np.where(np.isnan(ends), self.starts + rows["duration"].to_numpy() * HOUR, ends)
+        if options.step == "year":
+            years = rows["year"].cast(pl.Int64).cast(pl.String)
+            first = (
+                (years + "-01-01").fill_null(options.start)
+                if options.start and options.end
+                else years + "-01-01"
+            )
+            last = (
+                (years + "-12-31").fill_null(options.end)
+                if options.start and options.end
+                else years + "-12-31"
+            )
+            lacks = ~(self.ends >= self.starts)
+            self.starts = np.where(lacks, moments(first, UTC, is_end=False)[0], self.starts)
+            self.ends = np.where(lacks, moments(last, UTC, is_end=True)[0], self.ends)
+            self.offsets = np.nan_to_num(self.offsets)
+        if options._is_solar:
+            self.offsets = ((rows["longitude"].to_numpy() + 180) % 360 - 180) / 360 * DAY
+
+    def _pieces(self, rows: pl.DataFrame, usable: Mask, framing: Mask) -> Pieces:
+        """Sets the mesh too, which holds the shapes and discs whole if it is cropped."""
+        x, y, areas = (rows[name].to_numpy() for name in ("longitude", "latitude", "area"))
+        shapes = {row: one for row, one in read_shapes(self.run, rows).items() if usable[row]}
+        points = np.flatnonzero(framing & ~rows[SHAPE].to_numpy() & (areas > 0))
+        boxes = np.array([one.bounds for row, one in shapes.items() if framing[row]]).reshape(-1, 4)
+        reach = [(x[framing], y[framing]), (boxes[:, ::2].ravel(), boxes[:, 1::2].ravel())]
+        if self.options.spread:
+            rims = rings(x[points], y[points], areas[points], _COMPASS)
+            reach.append((rims[0].ravel(), rims[1].ravel()))
+        self.mesh = mesh = make_mesh(
+            self.options, *(np.concatenate(some) for some in zip(*reach, strict=True))
+        )
+        cells = np.full(rows.height, -1)
+        cells[usable] = mesh.cells(x[usable], y[usable])
+        if self.options.spread:
+            around = mesh.cells(*reach[-1]).reshape(-1, len(_COMPASS))
+            wide = points[(around != cells[points, None]).any(axis=1)]
+            discs = (
+                geometry.shapely().polygons(np.stack(rings(x[wide], y[wide], areas[wide]), -1))
+                if len(wide)
+                else ()
+            )
+            shapes |= dict(zip(wide.tolist(), discs, strict=True))
+        else:
+            points = points[cells[points] >= 0]
+            larger = points[areas[points] * 10_000 > mesh.areas().ravel()[cells[points]]]
+            self._warn(
+                "larger-than-cell",
+                "Some points have an area larger than the cell that they go into whole. --spread"
+                " makes each a disc of its area.",
+                larger,
+            )
+        return pieces_of(mesh, cells, shapes)
+
+    def _stack(self, rows: pl.DataFrame, edges: Floats, find: FindMethod) -> None:
+        tops, bottoms = tops_of(rows, find), rows[BOTTOM].fill_null(0.0).to_numpy()
+        lacks, counted = ~(tops >= bottoms), (self.inside > 0) & self.has_mass
+        message = (
+            f"Some rows have no {TOP}, or one under their {BOTTOM}, and go in the lowest level."
+        )
+        self._warn("no-plume-top", message, np.flatnonzero(lacks & counted))
+        message = f"Some plumes rise past {edges[-1]:g} m, and that part goes in the highest level."
+        self._warn("above-levels", message, np.flatnonzero(~lacks & counted & (tops > edges[-1])))
+        heights = (np.where(lacks, 0.0, one) for one in (bottoms, tops))
+        self.pieces = stacked(
+            self.pieces, next(heights), next(heights), edges, math.prod(self.mesh.shape)
+        )
+
+    def _warn(self, code: str, message: str, rows: Positions) -> None:
+        if len(rows):
+            self.warnings.append(_warning(code, message, rows))
 
     def _species(self) -> list[str]:
         outputs = self.run.job.evaluator.graph.outputs
@@ -84,52 +174,6 @@ class Placement:
         if not known:
             refuse("the run has no mass to put on a grid", "Use a method that gives emissions.")
         return list(dict.fromkeys(self.options.outputs)) or known
-
-    def _rows(self) -> pl.DataFrame:
-        run, parts = self.run, []
-        for _, _, part in stored_rows(run.folder, run.manifest["inputs"]):
-            shared = {
-                name: value if isinstance(value := run.constants.get(name), float | str) else None
-                for name in _PLACES
-            }
-            absent = {
-                INPUT + name: pl.lit(value)
-                for name, value in shared.items()
-                if INPUT + name not in part.columns
-            }
-            parts.append(
-                part.with_columns(**absent).select(
-                    *(INPUT + name for name in _PLACES), *self.species
-                )
-            )
-        rows = pl.concat(parts, how="vertical_relaxed")
-        graph = run.job.evaluator.graph
-        node = next(
-            (one for one in graph.nodes if isinstance(one, Input) and one.name == "duration"), None
-        )
-        if node is not None and node.default:
-            rows = rows.with_columns(
-                pl.Series(
-                    INPUT + "duration",
-                    np.concatenate(list(self._durations(node))),
-                    nan_to_null=True,
-                )
-            )
-        return rows
-
-    def _durations(self, node: Input) -> Iterator[Floats]:
-        """Where the method has a default duration, the hours that it took for each row."""
-        records, in_hours = self.run.job.evaluator.records, conversion(node.rule.unit or "1", "h")
-        for strata in (part.strata() for part in self.run.parts()):
-            hours = np.full(sum(len(stratum.rows) for stratum in strata), np.nan)
-            for stratum in strata:
-                for part, _, value in walk(
-                    stratum,
-                    lambda some: ArrayInterpreter(records.graph, records.code, some.given),
-                    lambda one: one.value(node),
-                ):
-                    hours[part.rows] = np.nan if isinstance(value, Notation) else in_hours(value)
-            yield hours
 
     def _shares(self, rows: Positions, first: float, last: float) -> Floats:
         """The share of each row's mass that falls from `first` up to `last`."""
@@ -152,7 +196,7 @@ class Placement:
 
     def slices(self) -> Iterator[Slice]:
         """Each step that has mass, in order. `gridded` adds up what has been given out."""
-        waiting = self.placed[self.masses[self.placed].any(axis=1)]
+        waiting = self.placed[self.has_mass[self.placed]]
         waiting = waiting[np.argsort(self.starts[waiting], kind="stable")]
         begun = np.searchsorted(self.starts[waiting], self.edges[1:])
         active, self.gridded = waiting[:0], np.zeros(len(self.species))
@@ -161,42 +205,44 @@ class Placement:
             active = active[self.ends[active] >= first]
             shares = self._shares(active, first, last)
             if len(rows := active[shares > 0]):
-                cells, places = np.unique(self.cells[rows], return_inverse=True)
-                masses = np.zeros((len(cells), len(self.species)))
-                np.add.at(masses, places, self.masses[rows] * shares[shares > 0, None])
+                cells, masses = self._summed(rows, shares[shares > 0])
                 self.gridded += masses.sum(axis=0)
                 yield step, cells, masses
 
+    def _summed(
+        self, rows: Positions, shares: Floats, *, flat: bool = False
+    ) -> tuple[Positions, Floats]:
+        """The cells of these rows, with these shares of their masses."""
+        own, owners = self.pieces.of(rows)
+        cells = (
+            self.pieces.cells[own] % math.prod(self.mesh.shape) if flat else self.pieces.cells[own]
+        )
+        cells, places = np.unique(cells, return_inverse=True)
+        weights, masses = self.pieces.shares[own] * shares[owners], self.masses[rows]
+        sums = [np.bincount(places, column[owners] * weights, len(cells)) for column in masses.T]
+        return cells, np.column_stack(sums)
+
     def cell_totals(self) -> pl.DataFrame:
         """Each cell's mass over the whole period, with its edges in the grid's coordinates."""
-        masses = self.masses[self.placed] * self.within[:, None]
-        self.gridded = masses.sum(axis=0)
-        frame = pl.DataFrame(masses, schema=self.species, orient="row").with_columns(
-            row=self.cells[self.placed]
-        )
-        frame = (
-            frame.filter(pl.Series(np.asarray(masses.any(axis=1))))
-            .group_by("row")
-            .sum()
-            .sort("row")
-        )
-        (y, x), mesh = np.divmod(frame["row"].to_numpy(), self.mesh.shape[1]), self.mesh
+        cells, masses = self._summed(self.placed, self.within, flat=True)
+        self.gridded, kept = masses.sum(axis=0), masses.any(axis=1)
+        frame = pl.DataFrame(masses[kept], schema=self.species, orient="row")
+        (y, x), mesh = np.divmod(cells[kept], self.mesh.shape[1]), self.mesh
         sides = {"west": mesh.x_edges[x], "east": mesh.x_edges[x + 1]}
         sides |= {
             "south": np.minimum(mesh.y_edges[y], mesh.y_edges[y + 1]),
             "north": np.maximum(mesh.y_edges[y], mesh.y_edges[y + 1]),
         }
-        return pl.DataFrame({f"cell:{name}": edges for name, edges in sides.items()}).hstack(
-            frame.drop("row")
-        )
+        return pl.DataFrame({f"cell:{name}": edges for name, edges in sides.items()}).hstack(frame)
 
     def balance(self) -> GridData:
         """What became of each species, once it has been given out."""
-        parts = {
-            "gridded": self.gridded,
-            "outside_period": (1 - self.within) @ self.masses[self.placed],
+        late = np.zeros(len(self.masses))
+        late[self.placed] = (1 - self.within) * self.inside[self.placed]
+        left_out = {"outside_period": late} | self.left_out
+        parts = {"gridded": self.gridded} | {
+            name: shares @ self.masses for name, shares in left_out.items()
         }
-        parts |= {name: self.masses[rows].sum(axis=0) for name, rows in self.left_out.items()}
         balance = {
             name: {"total": self.totals[name]["value"] or 0.0}
             | {part: float(masses[at]) for part, masses in parts.items()}
@@ -211,17 +257,22 @@ class Placement:
                 raise EvaluationError(
                     Problem("mass-balance", message, "`burnbook verify` checks the folder.")
                 )
-        rows = {"outside_period": self.placed[self.within < 1]} | {
-            name: np.flatnonzero(mask) for name, mask in self.left_out.items()
-        }
+        rows = {name: np.flatnonzero(shares) for name, shares in left_out.items()}
+        warnings = self.warnings.copy()
+        for cause, words in _CAUSES.items():
+            share = max(abs(one[cause] / (one["total"] or 1)) for one in balance.values())
+            if share > _ROUNDING:
+                message = f"Up to {per_cent(share)} of the mass {words}, and is not on the grid."
+                warnings.append(_warning("mass-left-out", message, rows[cause]))
+        y, x = self.mesh.shape
+        shape: GridShapeData = {"time": len(self.edges) - 1, "y": y, "x": x}
+        if self.levels is not None:
+            shape["level"] = len(self.levels) - 1
         return {
-            "shape": {
-                "time": len(self.edges) - 1,
-                "y": self.mesh.shape[0],
-                "x": self.mesh.shape[1],
-            },
+            "shape": shape,
             "period": [f"{np.datetime64(int(edge), 's')}Z" for edge in self.edges[[0, -1]]],
             "balance": balance,
+            "warnings": warnings,
             "rows": {
                 name: {"count": len(some), "first": (some[:_ROWS_NAMED] + 1).tolist()}
                 for name, some in rows.items()
@@ -235,3 +286,7 @@ class Placement:
                 name for name in self.species if "rows_not_estimated" in self.totals[name]
             ],
         }
+
+
+def _warning(code: str, message: str, rows: Positions) -> WarningData:
+    return {"code": code, "message": message, "rows": len(rows), "first": f"row {rows[0] + 1}"}

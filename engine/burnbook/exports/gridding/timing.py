@@ -11,7 +11,7 @@ import numpy as np
 import polars as pl
 
 from burnbook import limits
-from burnbook.errors import InputError, Problem, quoted
+from burnbook.errors import InputError, Problem, listing, quoted
 from burnbook.evaluation.tables.strata import Floats
 from burnbook.exports.gridding import Gridding
 from burnbook.exports.gridding.mesh import refuse
@@ -114,6 +114,16 @@ class Profile:
 
 
 def read_profile(path: str | PathLike[str]) -> Profile:
+    """One that comes with Burnbook goes by its name."""
+    shipped = {one.stem: one for one in (Path(__file__).parent / "profiles").glob("*.yaml")}
+    if not (Path(path).is_file() or Path(path).suffix):
+        if (name := re.split(r"[-_]", str(path).casefold())[0]) not in shipped:
+            refuse(
+                f"there is no profile {quoted(path)}",
+                f"Give a file, or one of: {listing(sorted(shipped))}.",
+                "unreadable-file",
+            )
+        path = shipped[name]
     problems: list[Problem] = []
     document = read_document(Path(path), problems)
     if not schemas.validate(document, "profile", problems) and not any(document["weights"]):

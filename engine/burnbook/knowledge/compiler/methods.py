@@ -35,9 +35,10 @@ from burnbook.knowledge.graph import (
     reachable,
     scaled,
 )
-from burnbook.knowledge.rulesets.context import EVERY_METHOD
+from burnbook.knowledge.rulesets.context import CARRIED, EVERY_METHOD
 from burnbook.knowledge.rulesets.model import InputRule, OutputRule, Ruleset
 from burnbook.language.units import conversion, parse_unit
+from burnbook.language.values import fold_name
 from burnbook.types.rules import Title
 
 MASS_UNIT = "kg"
@@ -208,8 +209,18 @@ def _graph(scope: MethodScope, offers: dict[str, Offer], scopes: dict[str, Metho
         for name in computed.uses:
             check_method(scopes.get(name), name, scope.shared, computed.location)
             inner += [one.node for one in offers[name].outputs.values()] if name in offers else []
-    carried = {name for name, rule in method.inputs.items() if rule.context and rule.optional}
-    inputs = _inputs([*chosen, scope], used | ruleset.declared_columns | carried)
+    kept = {name for name, rule in method.inputs.items() if rule.context and rule.optional}
+    inputs = _inputs([*chosen, scope], used | ruleset.declared_columns | kept)
+    spelt = {
+        fold_name(one)
+        for rule in inputs.values()
+        for one in (rule.name, *rule.aliases, *rule.title.values())
+    }
+    inputs |= {
+        name: rule
+        for name, rule in CARRIED.items()
+        if not (scope.defines(name) or name in outputs or fold_name(name) in spelt)
+    }
     needed = (name for name, rule in inputs.items() if not (rule.optional or rule.default))
     return Graph(
         f"{ruleset.name}/{method.name}",

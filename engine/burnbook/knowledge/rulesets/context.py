@@ -40,3 +40,19 @@ MONTH = replace(
     description="From 1 to 12. If it is not given, it is that of the start.",
 )
 """An input only of the methods that read it, and only where nothing else has its name."""
+
+CARRIED = {
+    name: replace(_context(name, "quantity", en, ru), unit=unit)
+    for name, unit, en, ru in (
+        ("plume_top", "m", "Top of the plume", "Верхняя граница факела"),
+        ("plume_bottom", "m", "Bottom of the plume", "Нижняя граница факела"),
+        ("fire_power", "MW", "Radiative power of the fire", "Мощность излучения пожара"),
+        ("boundary_layer", "m", "Height of the boundary layer", "Высота пограничного слоя"),
+        ("stability", "1/s2", "Stability", "Устойчивость"),
+    )
+}
+"""A run keeps these with its rows for a grid's levels, where the ruleset has no such name."""
+
+
+def is_carried(rule: InputRule) -> bool:
+    return rule.name in CARRIED and not rule.location.file

@@ -11,6 +11,7 @@ from burnbook.activity.values.cells import in_declared_unit
 from burnbook.errors import BurnbookError, InputError, Location, Problem, counted, quoted, suggest
 from burnbook.evaluation.interpreter import unused_input
 from burnbook.evaluation.tables.evaluator import Rows, TableEvaluator
+from burnbook.knowledge.rulesets.context import is_carried
 from burnbook.knowledge.rulesets.remarks import Notice
 from burnbook.runs.diagnosing import Diagnoser
 from burnbook.runs.from_python.frame_units import frame_units
@@ -81,6 +82,8 @@ def _input_columns(
     for column in names:
         meant = (validator.input_named(part) for part, _ in readings(str(column)))
         name = next(filter(None, meant), None)
+        if name in graph.inputs and is_carried(graph.inputs[name]):
+            continue
         if name in plain | constants.keys() and not validator.input_named(str(column)) and name:
             message = f"The column {quoted(column)} is not read, as {name} is given otherwise."
             notices.append(Notice("unread-column", message))

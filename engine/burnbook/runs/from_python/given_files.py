@@ -11,6 +11,7 @@ from typing import Any
 import polars as pl
 
 from burnbook.activity.formats import File
+from burnbook.activity.formats.shapes.bundles import bundled
 from burnbook.errors import InputError, Location, Problem
 from burnbook.runs.from_python.table_kinds import adapter, with_named_index
 from burnbook.support.writing import unwritable
@@ -41,7 +42,7 @@ def as_files(sources: Sequence[Any]) -> Iterator[list[File]]:
                 except OSError as error:
                     raise unwritable(error, f"a temporary copy of {name}") from None
             files.append(File(copies[key], name))
-        yield files
+        yield stack.enter_context(bundled(files))
 
 
 def _pair(given: tuple[Any, ...]) -> tuple[Any, ...]:

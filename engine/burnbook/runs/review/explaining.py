@@ -14,6 +14,7 @@ from burnbook.activity.layout.wide_and_long import CLASS, ORIGIN
 from burnbook.activity.reading import FileReader
 from burnbook.activity.screening import sifting
 from burnbook.errors import BurnbookError, InputError, Problem, listing
+from burnbook.evaluation.amounts import adds_up, amounts
 from burnbook.evaluation.entries import describe_value, filled
 from burnbook.evaluation.records.results import Layout, Outline, Output, Result
 from burnbook.knowledge.graph import computed_outputs
@@ -25,6 +26,8 @@ from burnbook.runs.folders.row_writing import INPUT, NOTATION
 from burnbook.runs.folders.stored import StoredRun
 from burnbook.runs.one_file import FileRun
 from burnbook.runs.review.series import ROUNDING, stored_notation
+from burnbook.runs.supplements.cover import COVER
+from burnbook.runs.supplements.perimeters import SHAPE
 from burnbook.runs.supplements.records import FILLED
 from burnbook.types.results import OriginData, OutputData, TraceData, TraceStepData
 
@@ -66,6 +69,11 @@ def explain_row(run: StoredRun, number: int) -> Result:
         made = (name for name in record if name not in run.constants)
         origins |= {name: {"place": f"filled: {row[FILLED].split('; ')[0]}"} for name in made}
     origins |= _joined_origins(run, row)
+    if how := row.get(COVER):
+        for name in (name for name in amounts(evaluator.graph) if name in origins):
+            origins[name]["share"] = " and ".join(filter(None, (origins[name].get("share"), how)))
+        if run.job.cover and run.job.cover.input:
+            origins[run.job.cover.input] = {"place": f"from {how.partition('the share of ')[2]}"}
     if FILLED in row:
         result.warnings += (
             Notice("filled-years", f"This row rests on filled years: {row[FILLED]}."),
@@ -177,6 +185,8 @@ def _cells_of(reader: FileReader, row: dict[str, Any], *, checked: bool) -> dict
         origins[name] = origin
         if not is_heading:
             origin["text"] = str(cells[line][heading.key])
+            if cells[line][heading.key] is None and row.get(SHAPE) and adds_up(source.rule):
+                origins[name] = {"place": f"the area of the shape of {origin['place']}"}
         if source.share:
             share = _heading_of(source.share, row)
             text = str(cells[line][share.key])

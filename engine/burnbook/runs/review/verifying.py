@@ -47,7 +47,7 @@ def verify(run: StoredRun) -> list[Problem]:
 def _recomputed(run: StoredRun, scratch: Path, *, may_be_corrected: bool) -> list[Problem]:
     job, may_be_corrected = run.job, may_be_corrected and run.other_release is not None
     try:
-        again, parts = evaluate_files(job, run.files, scratch)
+        again, parts, _ = evaluate_files(job, run.files, scratch)
     except InputError as error:
         if not may_be_corrected:
             raise

@@ -1,8 +1,7 @@
 """Some rows on their way from a file to a method."""
 
-from collections.abc import Mapping
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, cast
 
 import polars as pl
 
@@ -22,15 +21,17 @@ class Records:
     doubts: dict[Notice, pl.Series] = field(default_factory=dict)
     own_names: dict[str, pl.Series] = field(default_factory=dict)  # of classes, by input
 
-    def kept(self, mask: pl.Series) -> "Records":
+    def taken(self, rows: pl.Series) -> "Records":
         columns, doubts, own_names = (
-            _kept(part, mask) for part in (self.columns, self.doubts, self.own_names)
+            {name: column.gather(rows) for name, column in part.items()}
+            for part in cast(
+                list[dict[Any, pl.Series]], [self.columns, self.doubts, self.own_names]
+            )
         )
-        return Records(self.frame.filter(mask), columns, dict(self.units), doubts, own_names)
+        return Records(self.frame[rows], columns, dict(self.units), doubts, own_names)
 
-
-def _kept(columns: Mapping[Any, pl.Series], mask: pl.Series) -> dict[Any, pl.Series]:
-    return {name: column.filter(mask) for name, column in columns.items()}
+    def kept(self, mask: pl.Series) -> "Records":
+        return self.taken(mask.arg_true())
 
 
 def numbers_and_keys(column: CleanColumn, coercer: Coercer) -> tuple[pl.Series, pl.Series]:
