@@ -5,6 +5,7 @@ from pathlib import Path
 
 import numpy as np
 import pytest
+import rasterio
 from shapely import box
 
 import burnbook
@@ -56,7 +57,7 @@ def test_a_point_takes_the_class_under_it(covered, write):
         "shrubland": 2,
         "grassland": 8,
     }
-    assert (run.cover["unburnable"], run.counts.left_out, run.warnings) == (4, 1, ())
+    assert (run.cover["unburnable"], run.counts.left_out, run.warnings) == (4, 0, ())
     assert codes(problems_of(covered, write("b.csv", rows + ",,1\n")))[0] == "missing-input"
 
 
@@ -107,3 +108,38 @@ def test_calwood(library, real_data):
         {"temperate": 1164.93, "shrubland": 2571.71, "grassland": 324.79}, 1e-4
     )
     assert found["unburnable"] == close(31.52, 1e-3)
+
+
+@pytest.mark.parametrize("is_masked", [False, True])
+def test_no_data_is_no_class_even_within_a_range(library, monkeypatch, is_masked):
+    monkeypatch.setattr("burnbook.limits.WHOLE_MAP_BYTES", 0)
+    land(((1, 255),), 10, 61, 1, **({} if is_masked else {"nodata": 255}))
+    if is_masked:
+        with rasterio.Env(GDAL_TIFF_INTERNAL_MASK="YES"), rasterio.open("land.tif", "r+") as map_:
+            map_.write_mask(np.array([[255, 0]], np.uint8))
+    cover = {"raster": "land.tif", "as": "biome", "classes": {"0-299": "boreal"}}
+    fires = geojson([box(10, 60.2, 12, 60.8)])
+    run = library.method("emep-11b/tier2").run(fires, mapping={"cover": cover}, out="a")
+    assert run.cover["off_map"] == close(run.cover["total"] / 2, 1e-3)
+    assert (codes(run.warnings), burnbook.open_run("a").verify()) == (["off-map"], [])
+
+
+def test_a_year_of_unburnable_fires_is_zero_and_no_class_is_filled(library, write):
+    rows = "year,lon,lat,area (ha)\n2018,10.2,61.2,1\n2019,10.2,60.2,4\n2020,11.2,60.2,2\n"
+    cover = {"raster": land(((1, 2), (0, 3)), 10, 62, 1), "as": "biome", "classes": CLASSES}
+    mapping = {"cover": cover, "by": ["year"], "fill": {"outside": "hold"}}
+    method = library.method("emep-11b/tier2")
+    run = method.run(write("a.csv", rows), mapping=mapping)
+    assert [one.totals["CO"].value for one in run.groups] == [3900, 0, 2 * 2500]
+    errors = burnbook.Uncertainty(activity={"area": "20% independent"})
+    assert codes(problems_of(method.run, "a.csv", mapping=mapping, uncertainty=errors)) == ["usage"]
+
+
+def test_dated_fires_are_a_list_however_few(library, write):
+    rows = (
+        "start,biome,area (ha)\n2019-08-01,boreal,1\n2019-08-01,shrubland,1\n2020-08-01,boreal,2\n"
+    )
+    run = library.method("emep-11b/tier2").run(
+        write("a.csv", rows), mapping={"fill": {"outside": "hold"}}
+    )
+    assert run.totals["CO"].value == 3 * 3900 + 2500

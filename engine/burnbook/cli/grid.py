@@ -119,7 +119,10 @@ def grid(run: Path, out: Path, force: bool, as_json: bool, **options: Any) -> No
                 f"such as {', '.join(map(str, some['first']))}"
             )
     for heading, names in (
-        ("Not estimated, so not written", account["not_estimated"]),
+        (
+            "Not written, as they have a notation key",
+            not options["outputs"] and account["not_estimated"],
+        ),
         ("Not estimated in some rows", account["partly_estimated"]),
     ):
         if names:

@@ -31,6 +31,18 @@ class Job:
     uncertainty: Uncertainty | None = None
     side_files: Mapping[str, File] = field(default_factory=dict)  # that the mapping names
 
+    def __post_init__(self) -> None:
+        is_split = self.mapping.get("cover") or self.mapping.section("wide").get("share_of")
+        for name, error in (
+            self.uncertainty.activity.items() if is_split and self.uncertainty else ()
+        ):
+            if error.endswith("independent"):
+                message = (
+                    f"the parts of one row share its error of {name}, so it is not independent"
+                )
+                cure = "Leave out independent, or give by-year."
+                raise InputError(Problem("usage", message, cure, field=name))
+
     @cached_property
     def joins(self) -> list[Join]:
         return [

@@ -23,10 +23,9 @@ def merge_shares(job: Job, shares: Sequence[Share], files: Sequence[File] = ()) 
     for share in shares[1:]:
         for part in ("summary", "rejects", "tally", "repeats", "cover", "perimeters"):
             getattr(whole, part).merge(getattr(share, part))
-    has_rows = bool(whole.summary.adder.parts)
     tally, counts = whole.tally, whole.tally.counts
     cover, notices = job.cover.result(whole.cover) if job.cover else (None, [])
-    if cover and not has_rows and not whole.rejects.causes and cover["total"]:
+    if cover and not cover["classes"] and not whole.rejects.causes and cover["total"]:
         message = f"no row lies on land of {job.mapping.get('cover')['raster']} that has a class"
         raise InputError(
             Problem("no-rows", message, "Check that the map and the rows are of one place.")
@@ -49,7 +48,7 @@ def merge_shares(job: Job, shares: Sequence[Share], files: Sequence[File] = ()) 
                 cure,
             )
         )
-    if not has_rows:
+    if not whole.summary.adder.parts:
         message = (
             f"there are no rows to use: {counts.read:,} read, {counts.filtered:,} filtered, "
             f"{counts.left_out:,} left out"

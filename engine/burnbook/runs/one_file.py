@@ -67,7 +67,9 @@ class FileRun(Evaluation):
                 frame, cells.columns, cells.units, cells.doubts, reader.cells.own_names(frame)
             )
             if reader.header.grid.shapes is not None:
-                check_areas(records, reader.binding, self.validator)
+                check_areas(
+                    records, reader.binding, self.validator, self.job.mapping.section("columns")
+                )
             if self.job.mapping.get("fill") is None:
                 yield self._covered(self._in_years(records))
             else:

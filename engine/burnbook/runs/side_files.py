@@ -23,10 +23,13 @@ def named_path(name: str, where: Location, allowed: Allowed) -> Path:
 
 
 def find_side_files(mapping: FileMapping, allowed: Allowed) -> dict[str, File]:
-    return {
-        name: File(named_path(name, where, allowed), name)
-        for name, where in mapping.side_files().items()
-    }
+    found = {}
+    for name, where in mapping.side_files().items():
+        if not (path := named_path(name, where, allowed)).exists() and str(path) != name:
+            cure = "A path is taken from the folder of the file that names it."
+            raise InputError(Problem("unreadable-file", f"there is no file {path}", cure, where))
+        found[name] = File(path, name)
+    return found
 
 
 def without_side_files(files: Sequence[File], side_files: Mapping[str, File]) -> list[File]:

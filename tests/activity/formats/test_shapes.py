@@ -4,7 +4,10 @@ import sqlite3
 import zipfile
 from pathlib import Path
 
+import numpy as np
+import pyogrio.raw
 import pytest
+import shapely
 from shapely import Point, Polygon, box
 
 import burnbook
@@ -128,3 +131,48 @@ def test_agencies_perimeters(tier1, real_data):
     )
     assert [one.activity[0]["value"] for one in runs] == close([466_816, 464_681.8, 4092.94], 1e-6)
     assert runs[0].rows == 765
+
+
+def warned(library, file, **mapping):
+    return codes(library.method("emep-11b/tier1").run(file, mapping=mapping).warnings)
+
+
+def test_what_a_file_of_shapes_leaves_in_doubt_is_said(library):
+    fire = shapely.box(23, 38, 23.1, 38.1)  # 9,743 ha
+    assert warned(library, geojson([fire], GIS_ACRES=[12000])) == ["area-differs"]
+    assert warned(library, geojson([fire], GIS_ACRES=[24074])) == []
+    points = shapely.MultiPoint([(20, 38), (25, 38)])
+    assert warned(library, geojson([points], AREA_HA=[1])) == ["shape-as-point"]
+    across = shapely.Polygon([(179.9, 10), (-179.8, 10), (-179.8, 10.1), (179.9, 10.1)])
+    inside = shapely.box(-179.99, 10, -179.9, 10.1)
+    assert warned(library, geojson([across, inside])) == ["overlapping-shapes"]
+    assert warned(library, geojson([across, fire])) == []
+
+
+def test_wide_columns_in_another_unit_and_degrees_as_metres_are_refused(library):
+    fire = shapely.box(23, 38, 23.1, 38.1)
+    wide = {"values": "area", "as": "land", "columns": ["wood", "heath"]}
+    fires = geojson([fire], wood=[60.0], heath=[37.4])
+    assert codes(problems_of(warned, library, fires, wide=wide)) == ["ambiguous-unit"]
+    assert warned(library, fires, wide=wide | {"unit": "km2"}) == []
+    utm = {"crs": {"type": "name", "properties": {"name": "EPSG:32634"}}}
+    assert codes(problems_of(warned, library, geojson([fire], head=utm))) == ["missing-projection"]
+
+
+@pytest.mark.parametrize("encoding", ["cp1251", "utf-8"])
+def test_a_shapefile_that_names_no_code_page(library, encoding):
+    shapes = shapely.to_wkb([shapely.box(23, 38, 23.1, 38.1)])
+    names = [np.array(["Московская область"], dtype=object)]
+    pyogrio.raw.write(
+        "a.shp",
+        shapes,
+        names,
+        ["place"],
+        crs="EPSG:4326",
+        geometry_type="Polygon",
+        encoding=encoding,
+    )
+    Path("a.cpg").unlink()
+    run = library.method("emep-11b/tier1").run("a.shp", mapping={"by": ["place"]})
+    assert run.groups[0].by == {"place": "Московская область"}
+    assert codes(run.warnings) == ["encoding-assumed"] * (encoding != "utf-8")

@@ -188,3 +188,11 @@ def test_other_tools_read_the_levels(options, library):
         pytest.skip("CDO is not installed")
     command = "cdo -s outputf,%.12g -timsum -vertsum -fldsum -mul -selname,CO a.nc -gridarea a.nc"
     assert float(subprocess.check_output(command.split())) * 3600 == close(2.1e8, 1e-9)
+
+
+def test_a_period_dates_no_row_of_a_run_that_has_years(gridded):
+    fires = f"year,{HEAD}\n2020,10,60,1\n,11,60,100\n"
+    _, account = gridded(fires, {"format": 1}, step="year", start="2020-01-01", end="2020-12-31")
+    assert [account["balance"]["CO"][part] for part in ("gridded", "no_time")] == [3000, 300_000]
+    _, account = gridded(f"{HEAD}\n10,60,1\n", start="2021-08-03T12:00", end="2021-08-03")
+    assert codes(account["warnings"]) == ["period-widened"]

@@ -41,7 +41,7 @@ class Order:
     @staticmethod
     def save(site: bytes, folder: Path) -> None:
         """Of the current request."""
-        uploads = list(request.files.items(multi=True))
+        uploads = [one for one in request.files.items(multi=True) if one[0]]
         for at, (_, upload) in enumerate(uploads):
             upload.save(folder / f"upload-{at}")
         home = link("home")
@@ -55,7 +55,7 @@ class Order:
             "/" + request.path.split("/", prefix + 1)[-1],
             request.query_string.decode("latin-1"),
             [one for one in request.headers if one[0].lower() not in _OWN_HEADERS],
-            list(request.form.items(multi=True)),
+            [one for one in request.form.items(multi=True) if one[0]],  # a part may have no name
             [(field, upload.filename or "") for field, upload in uploads],
             request.get_data() if request.is_json else None,
         )

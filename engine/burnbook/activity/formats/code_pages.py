@@ -11,6 +11,9 @@ import re
 from dataclasses import dataclass
 from itertools import pairwise
 
+from burnbook.errors import quoted
+from burnbook.knowledge.rulesets.remarks import Notice
+
 _CYRILLIC = "абвгдеёжзийклмнопрстуфхцчшщъыьэюя"
 # The letters beyond ASCII of each language. Of readings that fit alike, the first is taken.
 _ALPHABETS = (
@@ -67,6 +70,13 @@ class Guess:
     encoding: str
     word: str = ""  # one that the others spell differently
     others: tuple[tuple[str, str], ...] = ()  # code pages that fit as well, each with that word
+
+    def notice(self, file: str) -> Notice:
+        message = f"{file} is not UTF-8, and is read as {self.encoding}."
+        if self.others:
+            others = " or ".join(f"{page} ({quoted(word)})" for page, word in self.others)
+            message = f"{message[:-1]} ({quoted(self.word)}). It could also be {others}."
+        return Notice("encoding-assumed", f"{message} --encoding names another.")
 
 
 def guess_code_page(block: bytes) -> Guess:

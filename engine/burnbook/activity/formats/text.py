@@ -56,13 +56,7 @@ class TextFile:
         return sample.decode()
 
     def notices(self) -> list[Notice]:
-        if self.guess is None:
-            return []
-        message = f"{self.name} is not UTF-8, and is read as {self.encoding}."
-        if self.guess.others:
-            others = " or ".join(f"{page} ({quoted(word)})" for page, word in self.guess.others)
-            message = f"{message[:-1]} ({quoted(self.guess.word)}). It could also be {others}."
-        return [Notice("encoding-assumed", f"{message} --encoding names another.")]
+        return [self.guess.notice(self.name)] if self.guess else []
 
     def blocks(self, size: int | None = None, *, any_length: bool = False) -> Iterator[bytes]:
         """Each ends with a newline, which is the only line end left in it."""

@@ -17,7 +17,15 @@ from burnbook.exports.gridding.footprints import Pieces, pieces_of, rings
 from burnbook.exports.gridding.levels import BOTTOM, TOP, FindMethod, level_edges, stacked, tops_of
 from burnbook.exports.gridding.mesh import refuse
 from burnbook.exports.gridding.places import read_places, read_shapes
-from burnbook.exports.gridding.timing import DAY, HOUR, moments, read_profile, read_zone, time_edges
+from burnbook.exports.gridding.timing import (
+    DAY,
+    HOUR,
+    moments,
+    read_profile,
+    read_zone,
+    time_edges,
+    widening,
+)
 from burnbook.knowledge.compiler.methods import MASS_UNIT
 from burnbook.runs.folders.stored import StoredRun
 from burnbook.runs.supplements.perimeters import SHAPE
@@ -66,6 +74,7 @@ class Placement:
         # Rows with no mass do not widen the grid or the period.
         framing = usable & self.has_mass if self.has_mass[usable].any() else usable
         self.edges = time_edges(options, self.starts[framing], self.ends[framing])
+        self.warnings += widening(options, self.edges)
         self.pieces = self._pieces(rows, usable, framing)
         inside = np.bincount(self.pieces.rows, self.pieces.shares, rows.height)
         self.inside = np.where(inside > 1 - _ROUNDING, 1.0, inside)
@@ -88,16 +97,10 @@ class Placement:
         self.ends = np.where(np.isnan(ends), self.starts + rows["duration"].to_numpy() * HOUR, ends)
         if options.step == "year":
             years = rows["year"].cast(pl.Int64).cast(pl.String)
-            first = (
-                (years + "-01-01").fill_null(options.start)
-                if options.start and options.end
-                else years + "-01-01"
-            )
-            last = (
-                (years + "-12-31").fill_null(options.end)
-                if options.start and options.end
-                else years + "-12-31"
-            )
+            first, last = years + "-01-01", years + "-12-31"
+            # Only a run with no time at all is said by the period to be of that period.
+            if options.start and options.end and not (years.count() or rows["start"].count()):
+                first, last = first.fill_null(options.start), last.fill_null(options.end)
             lacks = ~(self.ends >= self.starts)
             self.starts = np.where(lacks, moments(first, UTC, is_end=False)[0], self.starts)
             self.ends = np.where(lacks, moments(last, UTC, is_end=True)[0], self.ends)

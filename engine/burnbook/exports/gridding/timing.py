@@ -17,6 +17,7 @@ from burnbook.exports.gridding import Gridding
 from burnbook.exports.gridding.mesh import refuse
 from burnbook.knowledge.documents import schemas
 from burnbook.knowledge.documents.yaml_files import read_document
+from burnbook.types.results import WarningData
 
 HOUR, DAY = 3600, 86_400
 
@@ -97,6 +98,16 @@ def time_edges(options: Gridding, starts: Floats, ends: Floats) -> Floats:
         message = f"the period from {begin} to {finish} must have 1 to {limits.GRID_STEPS:,} steps"
         refuse(message, "Give --from and --to, or a longer --step.", "limit")
     return np.arange(begin, finish + 2).astype("datetime64[s]").astype(np.float64)
+
+
+def widening(options: Gridding, edges: Floats) -> list[WarningData]:
+    """Of a period that was asked for, and that does not start and end with a step."""
+    ends = ((options.start, edges[0], False), (options.end, edges[-1], True))
+    if all(not text or moment(text, UTC, is_end=is_end)[0] == edge for text, edge, is_end in ends):
+        return []
+    first, last = (np.datetime64(int(edge), "s").astype("datetime64[m]") for edge in edges[[0, -1]])
+    message = f"The period is widened to whole {options.step}s, from {first} to {last}."
+    return [{"code": "period-widened", "message": message}]
 
 
 @dataclass(frozen=True)

@@ -83,6 +83,7 @@ class Cover:
         self.outside = (
             self._class(written["outside"], written, "outside") if "outside" in written else None
         )
+        self._any_class = next((kind for *_, kind in self.ranges if kind != _NONE), None)
         self.raster = Raster(file)
 
     def _class(self, written: object, holder: Mapping, key: str) -> str:
@@ -171,11 +172,14 @@ class Cover:
             if kind := self._class_of(code):
                 sums.update({kind: share})
                 codes.setdefault(kind, []).append(int(code))
-            elif code != self.raster.nodata and not math.isnan(code):
+            elif not math.isnan(code):
                 account.unlisted.update({code: share * size})
         if (rest := 1 - sum(sums.values())) > _ROUNDING:
             sums.update({self.outside: rest})
             account.rows_off_map += self.outside is None
+        if sums.keys() == {_NONE} and self._any_class:
+            # It stays as a row, so that its year is one of no emission and not a gap.
+            yield self._any_class, 0.0, f"0, the share of land that can burn in {self.file.name}"
         for kind, share in sums.items():
             account.classes.update({kind: share * size})
             if kind not in (None, _NONE):
@@ -220,7 +224,7 @@ class Cover:
         notices = []
         if account.rows_off_map:
             message = (
-                f"{format_rounded(off_map)} of {format_rounded(whole)} {unit}, in"
+                f"{format_rounded(off_map, 6)} of {format_rounded(whole, 6)} {unit}, in"
                 f" {counted(account.rows_off_map, 'row')}, lie off {self.file.name} or where it has"
                 " no data, and are in no total. The cover's outside gives them a class."
             )

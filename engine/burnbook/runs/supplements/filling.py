@@ -32,6 +32,7 @@ class KnownYears:
     traits: dict[Identity, dict[str, Any]] = field(default_factory=dict)  # of each class
     parts: dict[Identity, dict[int, dict[Any, Part]]] = field(default_factory=dict)
     are_events: bool = False  # the rows have a date, a position or an identifier
+    are_dated: bool = False  # by a day that does not stand for its year
     size: int = 0
 
     def add(
@@ -49,6 +50,9 @@ class KnownYears:
         for name, cells in records.columns.items():
             rule, coercer = rules[name], validator.coercers[name]
             is_number = rule.unit is not None and name != "month"
+            if name == "start":
+                days = cells.cast(pl.String).str.slice(5, 5)
+                self.are_dated |= bool((~days.is_in(["01-01", "12-31"])).any())
             if rule.kind == "time" or (
                 is_number and name not in (*validator.graph.in_formulas, "year")
             ):
@@ -101,10 +105,9 @@ class KnownYears:
             _refuse("limit", message, "Add the rows up by year and class first.")
 
     def merge(self, other: "KnownYears") -> None:
-        self.traits, self.are_events = (
-            other.traits | self.traits,
-            self.are_events or other.are_events,
-        )
+        self.traits = other.traits | self.traits
+        self.are_events |= other.are_events
+        self.are_dated |= other.are_dated
         for identity, years in other.parts.items():
             for year, parts in years.items():
                 for shape, part in parts.items():
@@ -133,7 +136,8 @@ class KnownYears:
         filler = Filler(mapping.get("fill"), amounts(graph))
         present = {year for years in self.parts.values() for year in years}
         # In a list of single events, a class that has no row in a listed year had none.
-        is_list = self.are_events and any(
+        is_list = self.are_dated or bool(mapping.get("cover"))
+        is_list |= self.are_events and any(
             sum(part.rows for part in parts.values()) > 1
             for years in self.parts.values()
             for parts in years.values()

@@ -30,6 +30,7 @@ _TIFF = re.compile(r"\.tiff?$", re.IGNORECASE)
 _ALONE = {
     "GDAL_DISABLE_READDIR_ON_OPEN": "EMPTY_DIR",
     "GDAL_PAM_ENABLED": "NO",
+    "GDAL_TIFF_INTERNAL_MASK": "YES",
     "GDAL_CACHEMAX": 64_000_000,
 }
 _BLOCK_CELLS = 100_000_000
@@ -41,7 +42,7 @@ class Raster:
         self._rasterio = require("rasterio", "geo")
         self.path = self._unpacked()
         with self.opened() as dataset:
-            self.width, self.height, self.nodata = dataset.width, dataset.height, dataset.nodata
+            self.width, self.height = dataset.width, dataset.height
             if dataset.count != 1 or np.prod(dataset.block_shapes[0], dtype=float) > _BLOCK_CELLS:
                 self._refuse(
                     "unknown-format",
@@ -100,8 +101,10 @@ class Raster:
         return lambda x, y: self._to_cells * self._projection.transform(np.add(x, turn), y)
 
     def _read(self, dataset: Any, window: Window, windows: set[Window]) -> Any:
+        """NaN where the map has no data, by its value for that or by its mask."""
         windows.add(window)
-        return dataset.read(1, window=self._rasterio.windows.Window(*window))
+        codes = dataset.read(1, window=self._rasterio.windows.Window(*window), masked=True)
+        return codes.astype(float).filled(np.nan)
 
     def under_point(
         self, dataset: Any, x: float, y: float, windows: set[Window]
@@ -218,3 +221,5 @@ class Raster:
             ) as copy:
                 for window in (rasterio.windows.Window(*one) for one in sorted(windows)):
                     copy.write(source.read(1, window=window), 1, window=window)
+                    if rasterio.enums.MaskFlags.per_dataset in source.mask_flag_enums[0]:
+                        copy.write_mask(source.read_masks(1, window=window), window=window)

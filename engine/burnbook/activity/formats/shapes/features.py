@@ -26,6 +26,7 @@ class Layer:
     attributes: dict[str, pl.Series]
     shapes: Any  # an array, with None for a feature that has none
     projection: str | None
+    notices: tuple[Notice, ...] = ()
 
 
 def read_projection(text: str | None, where: Location) -> Any:
@@ -43,6 +44,13 @@ def read_projection(text: str | None, where: Location) -> Any:
     ):
         refuse("missing-projection", "it declares no projection that is known", cure, where)
     return found
+
+
+def _are_degrees(shapes: Any) -> bool:
+    """As metres, they would lie at the origin and none would be larger than a room."""
+    sizes = geometry.shapely().area(shapes)
+    bounds = geometry.shapely().bounds(shapes[sizes > 0])
+    return bool(len(bounds) and (np.abs(bounds) <= (360, 90, 360, 90)).all())
 
 
 class FeatureGrid(Grid):
@@ -70,6 +78,8 @@ class FeatureGrid(Grid):
             source, "EPSG:4326", always_xy=True
         )
         shapes[shapely.is_empty(shapes)] = None
+        if source.is_projected and _are_degrees(shapes):
+            self._refuse_place(0)
         for at, shape in ((at, one) for at, one in enumerate(shapes) if one is not None):
             if not np.isfinite(shape.bounds).all():
                 self._refuse_place(at)
@@ -129,10 +139,21 @@ class FeatureGrid(Grid):
         return table.with_columns(lines).iter_slices(max(CHUNK_CELLS // width, 1))
 
     def notices(self) -> list[Notice]:
-        if not self._repaired:
-            return []
-        message = (
-            f"{counted(len(self._repaired), 'shape')} with invalid rings, repaired; the first is"
-            f" {self.locate(self._repaired[0])}."
+        shapely, notices = geometry.shapely(), list(self._layer.notices)
+        is_spread = (shapely.area(self.shapes) == 0) & (
+            shapely.get_num_coordinates(self.shapes) > 1
         )
-        return [Notice("shapes-repaired", message)]
+        for code, rows, what in (
+            ("shapes-repaired", self._repaired, "with invalid rings, repaired"),
+            (
+                "shape-as-point",
+                list(np.flatnonzero(is_spread) + 1),
+                "of lines or several points, each taken to be at one of its points",
+            ),
+        ):
+            if rows:
+                first = self.locate(int(rows[0]))
+                notices.append(
+                    Notice(code, f"{counted(len(rows), 'shape')} {what}; the first is {first}.")
+                )
+        return notices

@@ -6,6 +6,7 @@ import tempfile
 import warnings
 from collections.abc import Iterator, Mapping
 from contextlib import closing, contextmanager
+from dataclasses import replace
 from functools import partial
 from pathlib import Path, PurePosixPath
 from typing import Any, NoReturn
@@ -13,6 +14,7 @@ from typing import Any, NoReturn
 import polars as pl
 
 from burnbook import limits
+from burnbook.activity.formats.code_pages import Guess, guess_code_page
 from burnbook.activity.formats.content import Content, size_of
 from burnbook.activity.formats.grid import Grid, refuse
 from burnbook.activity.formats.shapes import SHAPEFILE, SIDE_SUFFIXES
@@ -20,6 +22,8 @@ from burnbook.activity.formats.shapes.features import FeatureGrid, Layer
 from burnbook.errors import BurnbookError, Location, listing
 from burnbook.support import geometry
 from burnbook.support.extras import require
+
+_NO_CODE_PAGE = (0, 87)  # a table's language driver: none, and "that of the machine"
 
 
 def shapefile_grid(parts: Mapping[str, Content], name: str, own: str, encoding: str | None) -> Grid:
@@ -45,9 +49,29 @@ def shapefile_grid(parts: Mapping[str, Content], name: str, own: str, encoding: 
                 parts[".shx"]
             ):
                 _refuse_damaged(name)
-            return _layer(str(folder / "layer.shp"), encoding=encoding)
+            if encoding or ".cpg" in parts or not (guess := _code_page(folder / "layer.dbf")):
+                return _layer(str(folder / "layer.shp"), encoding=encoding)
+            layer = _layer(str(folder / "layer.shp"), encoding=guess.encoding)
+            return (
+                layer
+                if guess.encoding == "utf-8"
+                else replace(layer, notices=(guess.notice(name),))
+            )
 
     return FeatureGrid(name, read)
+
+
+def _code_page(table: Path) -> Guess | None:
+    """None where its text is ASCII, or it names its own."""
+    content = table.read_bytes()
+    start = int.from_bytes(content[8:10], "little")
+    names = (content[at : at + 11].partition(b"\0")[0] for at in range(32, start - 1, 32))
+    text = b" ".join([*names, *content[start:].split()])
+    if text.isascii() or content[29] not in _NO_CODE_PAGE:
+        return None
+    return (
+        Guess("utf-8") if "\ufffd" not in text.decode(errors="replace") else guess_code_page(text)
+    )
 
 
 def geopackage_grids(content: Content, name: str) -> list[Grid]:
