@@ -28,6 +28,7 @@ from burnbook.types.runs import RecipeData, RulePathsData
 
 if TYPE_CHECKING:
     from burnbook.evaluation.tables.evaluator import TableEvaluator
+    from burnbook.markup import Glossary
 
 Paths = Iterable[str | PathLike[str]]
 
@@ -148,6 +149,13 @@ class Library:
         compiled = self._ruleset(ruleset)
         names = [graph.name for graph in compiled.graphs.values() if graph.name in self._methods]
         return deepcopy(describe_ruleset(compiled.ruleset, names))
+
+    def glossary(self, name: str) -> "Glossary":
+        """The titles of a `ruleset` or a `ruleset/method`, for the parts of `markup`."""
+        from burnbook.markup import Glossary
+
+        ruleset, _, method = name.partition("/")
+        return Glossary(self._ruleset(ruleset).ruleset, method)
 
     def packs(self) -> dict[str, Document]:
         """The loaded packs as plain data, by name and in order."""

@@ -61,3 +61,4 @@ AGGREGATE_ROWS = 100_000
 AGGREGATE_SLICES = 60  # years or columns that are compared
 AGGREGATE_CANDIDATES = 300  # the largest rows, tried as the sum of their neighbours
 AGGREGATE_SUBSETS = 40  # the largest rows, tried as the sum of any others
+NOTE_CHARACTERS = 10_000

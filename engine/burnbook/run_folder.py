@@ -15,7 +15,15 @@ from burnbook.library import load, saved_evaluator
 from burnbook.support.forking import require_threads
 from burnbook.support.writing import atomically
 from burnbook.types.results import WarningData
-from burnbook.types.review import DiffData, ExplanationData, FilledData, GridData, ReportFormat
+from burnbook.types.review import (
+    DiffData,
+    ExplanationData,
+    FilledData,
+    GridData,
+    NoteData,
+    ReportFormat,
+    SubjectData,
+)
 from burnbook.types.rules import MethodData
 from burnbook.types.runs import GroupData, ManifestData, RunData
 
@@ -23,6 +31,7 @@ if TYPE_CHECKING:
     import polars as pl
 
     from burnbook.evaluation.tables.evaluator import TableEvaluator
+    from burnbook.markup import Glossary
     from burnbook.runs.folders.stored import StoredRun
 
 
@@ -72,6 +81,41 @@ class RunFolder:
             self._stored.manifest["inputs"],
             offset,
             float("inf") if count is None else count,
+        )
+
+    def scan_rows(self) -> "pl.LazyFrame":
+        """The same, to sort, filter or add up with no need to hold them all."""
+        from burnbook.runs.folders.row_reading import scan_rows
+
+        return scan_rows(self.path, self._stored.manifest["inputs"])
+
+    def shapes(self) -> dict[int, Any]:
+        """The Shapely perimeter of each row that has one, in degrees, by the row's number."""
+        from burnbook.exports.gridding.places import read_places, read_shapes
+
+        shapes = read_shapes(self._stored, read_places(self._stored, [])[0])
+        return {at + 1: shape for at, shape in shapes.items()}
+
+    def glossary(self) -> "Glossary":
+        """The titles of its rules, for the parts of `markup`."""
+        from burnbook.exports.chapter.words import glossary_of
+
+        return glossary_of(self._stored.job.evaluator.graph)
+
+    def notes(self) -> list[NoteData]:
+        """The comments and sign-offs that are bound to its hash, oldest first."""
+        from burnbook.runs.review.notes import read_notes
+
+        return read_notes(self.path, self._unchecked.manifest["hash"])
+
+    def add_note(
+        self, name: str, text: str = "", *, about: SubjectData | None = None, sign_off: bool = False
+    ) -> NoteData:
+        """It is kept beside the folder. Nothing checks the `name`."""
+        from burnbook.runs.review.notes import add_note
+
+        return add_note(
+            self.path, self._checked.manifest["hash"], name, text, about, signs=sign_off
         )
 
     def explain_row(self, row: int) -> Result:
@@ -165,11 +209,13 @@ def report(
     country: str | None = None,
     date: str | None = None,
     version: str | None = None,
+    lang: str = "en",
 ) -> Reported:
     """Write a report of runs, and return its warnings and the runs'.
 
     With `into`, the NFR or CRT rows are filled in a copy of that workbook. `country`, `date` and
     `version` head each sheet. For `crt`, an `out` with no suffix is a folder of years.
+    `lang` is that of an html, docx or xlsx report, which also shows the runs' notes.
     """
     if format not in get_args(ReportFormat) or not runs:
         raise InputError(
@@ -191,6 +237,9 @@ def report(
     if format in ("html", "xlsx") and (country or date or version):
         message = f"the {format} report has no country, date or version"
         raise InputError(Problem("usage", message, "Use --format nfr, or leave them out."))
+    if format in ("nfr", "crt") and lang != "en":
+        message = f"the {format.upper()} tables are in English, as their template is"
+        raise InputError(Problem("usage", message, "Leave out the language.", field="lang"))
     has_macros = [Path(one).suffix.lower() == ".xlsm" for one in (into or "", out)]
     if format != "html" and len(set(has_macros)) > 1:
         suffix = ".xlsm" if has_macros[0] else ".xlsx"
@@ -202,7 +251,7 @@ def report(
     is_folder = format == "crt" and not into and not Path(out).suffix
     with atomically(Path(out), overwrite=overwrite and not is_folder, folder=is_folder) as draft:
         own = Path(into) if into else None
-        warnings, sheets = write_report(format, stored, draft, own, (country, date, version))
+        warnings, sheets = write_report(format, stored, draft, own, (country, date, version), lang)
     reported = Reported(warnings)
     reported.sheets = sheets
     return reported

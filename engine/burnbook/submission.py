@@ -5,7 +5,7 @@ from copy import deepcopy
 from importlib.resources import files as package_files
 from os import PathLike
 from pathlib import Path
-from typing import Any
+from typing import Any, Literal
 
 from burnbook.errors import InputError, Problem, quoted, suggest
 from burnbook.knowledge.documents.schemas import editor_comment
@@ -13,7 +13,9 @@ from burnbook.library import RulesetSource
 from burnbook.run_folder import RunFolder
 from burnbook.support.forking import require_threads
 from burnbook.support.writing import atomically, refuse_existing
+from burnbook.translation import require_language
 from burnbook.types.inventories import BuildData, BuildDiffData, BuildManifestData, ExplainedRunData
+from burnbook.types.review import NoteData, SubjectData
 
 
 class Build:
@@ -73,6 +75,43 @@ class Build:
         sides = (one._stored.dossiers(intervals=False) for one in (self, new))
         return deepcopy(Recalculation.between(*sides).to_dict())
 
+    def notes(self) -> list[NoteData]:
+        """The comments and sign-offs that are bound to its hash, oldest first."""
+        return self._stored.notes()
+
+    def add_note(
+        self, name: str, text: str = "", *, about: SubjectData | None = None, sign_off: bool = False
+    ) -> NoteData:
+        """It is kept beside the folder. Nothing checks the `name`."""
+        from burnbook.runs.review.notes import add_note
+
+        assert self._stored.results  # which refuses an altered folder
+        return add_note(self.path, self._stored.manifest["hash"], name, text, about, signs=sign_off)
+
+    def report(
+        self,
+        *,
+        format: Literal["docx", "html"],
+        out: str | PathLike[str],
+        lang: str = "en",
+        overwrite: bool = False,
+    ) -> None:
+        """Its chapter again, in any language, and with the notes that it has by now."""
+        from burnbook.inventory.chapters import write_chapter
+
+        if format not in ("docx", "html"):
+            message = f"the {format} tables of a build are in its folder, or come from its runs"
+            raise InputError(
+                Problem("usage", message, "Use --format docx or html.", field="format")
+            )
+        require_threads()
+        stored = self._stored
+        with atomically(Path(out), overwrite=overwrite) as draft:
+            dossiers = stored.dossiers(intervals=True)
+            write_chapter(
+                self.path, dossiers, stored.results, stored.notes(), lang, {format: draft}
+            )
+
     def verify(self) -> list[Problem]:
         """Each altered file, each fault of a run, and each figure that its runs do not give."""
         require_threads()
@@ -92,22 +131,25 @@ def build(
     plugins: Iterable[Any] = (),
     disable_plugins: Iterable[str] = (),
     progress: Callable[[int], None] | None = None,
+    lang: str = "en",
 ) -> Build:
     """Build an inventory, which is a path or a dict, into a new folder.
 
     With `files`, the inventory and its mappings can name nothing but these, by their keys.
+    `lang` is that of the chapter.
     """
     from burnbook.inventory.building import Builder
     from burnbook.inventory.plan import Plan
 
     require_threads()
     refuse_existing(Path(out), "Choose another name.")
+    require_language(lang)
     own = list(plugins)
     plan = Plan(
         inventory, files, {"rulesets": rulesets, "plugins": own, "disable_plugins": disable_plugins}
     )
     with atomically(Path(out), folder=True) as folder:
-        Builder(plan, folder, own).build(progress)
+        Builder(plan, folder, own).build(progress, lang)
     return Build(Path(out), own)
 
 

@@ -46,14 +46,14 @@ methods:
           missing: The limit is exceeded at every distance that is tried.
         concentration: {title: {en: Worst concentration at the distance, ru: Наибольшая концентрация на расстоянии}, unit: mg/m3}
         worst_wind_speed: {title: {en: Its wind speed, ru: Скорость ветра при ней}, unit: m/s}
-        concentration_0m: &profile {unit: mg/m3}
-        concentration_25m: *profile
-        concentration_50m: *profile
-        concentration_100m: *profile
-        concentration_200m: *profile
-        concentration_500m: *profile
-        concentration_1000m: *profile
-        concentration_2000m: *profile
+        concentration_0m: {title: {en: Worst concentration at 0 m, ru: Наибольшая концентрация в 0 м}, unit: mg/m3}
+        concentration_25m: {title: {en: Worst concentration at 25 m, ru: Наибольшая концентрация в 25 м}, unit: mg/m3}
+        concentration_50m: {title: {en: Worst concentration at 50 m, ru: Наибольшая концентрация в 50 м}, unit: mg/m3}
+        concentration_100m: {title: {en: Worst concentration at 100 m, ru: Наибольшая концентрация в 100 м}, unit: mg/m3}
+        concentration_200m: {title: {en: Worst concentration at 200 m, ru: Наибольшая концентрация в 200 м}, unit: mg/m3}
+        concentration_500m: {title: {en: Worst concentration at 500 m, ru: Наибольшая концентрация в 500 м}, unit: mg/m3}
+        concentration_1000m: {title: {en: Worst concentration at 1000 m, ru: Наибольшая концентрация в 1000 м}, unit: mg/m3}
+        concentration_2000m: {title: {en: Worst concentration at 2000 m, ru: Наибольшая концентрация в 2000 м}, unit: mg/m3}
     outputs:
       - safe_distance
       - concentration

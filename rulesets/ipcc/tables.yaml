@@ -76,7 +76,9 @@ tables:
 
   potentials:
     title: {en: Warming potentials over 100 years, ru: Потенциалы глобального потепления за 100 лет}
-    columns: {CH4: "1", N2O: "1"}
+    columns:
+      CH4: {unit: "1", title: {en: Warming potential of CH4, ru: ПГП CH4}}
+      N2O: {unit: "1", title: {en: Warming potential of N2O, ru: ПГП N2O}}
     rows:
       AR4: {title: {en: Fourth Assessment Report, ru: Четвёртый оценочный доклад}, CH4: 25, N2O: 298, source: ar4}
       AR5: {title: {en: Fifth Assessment Report, ru: Пятый оценочный доклад}, CH4: 28, N2O: 265, source: ar5}

@@ -48,11 +48,11 @@ constants:
     max: 1
     source: &calculation paper, the calculation for moss
     note: The paper quotes 0.1 to 0.2 as usual.
-  oxygen_in_air: {value: 0.2285, above: 0, max: 1, source: *calculation, note: &humid By mass at 60 % humidity.}
-  nitrogen_in_air: {value: 0.7528, max: 1, source: *calculation, note: *humid}
-  argon_in_air: {value: 0.0129, max: 1, source: *calculation, note: *humid}
-  water_in_air: {value: 0.0053, max: 1, source: *calculation, note: *humid}
-  co2_in_air: {value: 0.00046, max: 1, source: *calculation, note: *humid}
+  oxygen_in_air: {title: Oxygen in air, value: 0.2285, above: 0, max: 1, source: *calculation, note: &humid By mass at 60 % humidity.}
+  nitrogen_in_air: {title: Nitrogen in air, value: 0.7528, max: 1, source: *calculation, note: *humid}
+  argon_in_air: {title: Argon in air, value: 0.0129, max: 1, source: *calculation, note: *humid}
+  water_in_air: {title: Water in air, value: 0.0053, max: 1, source: *calculation, note: *humid}
+  co2_in_air: {title: CO2 in air, value: 0.00046, max: 1, source: *calculation, note: *humid}
 
 steps:
   K:
@@ -81,9 +81,9 @@ methods:
         cases:
           - {when: given(fuel), because: The fuel is named., formula: fuel.aerosol_ratio}
           - {because: The ratio of organic to inorganic carbon is known only for a named fuel., notation: NE}
-      mass_in: {formula: fuel_burnt * (1 + moisture) + air_demand, unit: kg, source: balance}
-      unused_oxygen: {formula: fuel_burnt * 8/3 * carbon * underburn, unit: kg, source: balance}
-      mass_out: {formula: CO2 + N2 + Ar + dispersed_carbon + H2O + ash + unused_oxygen, unit: kg, source: balance}
+      mass_in: {title: Mass of fuel and air, formula: fuel_burnt * (1 + moisture) + air_demand, unit: kg, source: balance}
+      unused_oxygen: {title: Oxygen left unused, formula: fuel_burnt * 8/3 * carbon * underburn, unit: kg, source: balance}
+      mass_out: {title: Mass of the products, formula: CO2 + N2 + Ar + dispersed_carbon + H2O + ash + unused_oxygen, unit: kg, source: balance}
     outputs:
       - {name: oxygen_demand, title: {en: Oxygen needed, ru: Потребность в кислороде}, formula: fuel_burnt * K, unit: kg}
       - {name: air_demand, title: {en: Air needed, ru: Потребность в воздухе}, formula: fuel_burnt * B, unit: kg}
@@ -144,8 +144,9 @@ methods:
       hydrogen: {formula: fuel.hydrogen, unit: "%", source: paper Table 1}
       oxygen: {formula: fuel.oxygen, unit: "%", source: paper Table 1}
       underburn: {formula: measured_underburn, source: *calculation}
-      stoichiometric_co2: {formula: fuel_burnt * co2_yield, unit: kg, source: *calculation}
+      stoichiometric_co2: {title: Stoichiometric CO2, formula: fuel_burnt * co2_yield, unit: kg, source: *calculation}
       moss_air:
+        title: Air per mass of moss
         formula: >-
           (8/3 * fuels['schreber_moss'].carbon + 8 * fuels['schreber_moss'].hydrogen
           - fuels['schreber_moss'].oxygen) / oxygen_in_air
@@ -158,6 +159,7 @@ methods:
         unit: kg
         source: *calculation
       carbon_in_gases:
+        title: Carbon in the gases
         formula: >-
           12/28 * CO + 12/44 * CO2 + 12/16 * CH4 + 24/28 * C2H4 + 24/26 * C2H2 + 24/30 * C2H6
           + 36/42 * C3H6 + 36/44 * C3H8

@@ -163,9 +163,9 @@ def test_the_html_report(marked_up, cli):
     text = " ".join(re.sub(r"<[^>]+>", " ", page).replace("&nbsp;", " ").split())
     for words in (
         "2011 to 2012 × 5",
-        "tier2_factors[rice, NOx].factor 0.0024 kg/kg 0.0018 to 0.0028 2 guidebook Table 3-6",
+        "NOx, Rice tier2_factors[rice, NOx].factor 0.0024 kg/kg 0.0018 to 0.0028 2",
         "national 0.0589 kg/kg 0.0314 to 0.0987 0.05 kg/kg",
-        "dry_matter Dry matter content (d) 0.85 2",
+        "Dry matter content (d) dry_matter 0.85 2",
         "The interval is centred on 0.0091",
         "2012 50 ha Area burned 4,379",
         "run.csv:3, column “area (ha)”: 50",

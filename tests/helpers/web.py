@@ -42,37 +42,64 @@ def file(content, name="fires.csv"):
 
 
 class Page(HTMLParser):
-    """A response's text, its elements, and what its POST form would send."""
+    """A response's text, its elements, and what its POST forms would send.
+
+    `form` is the first of those, and `plain` the text without what is shown only on request.
+    """
 
     def __init__(self, response, status=200):
         super().__init__()
-        self.pieces, self.elements, self.form = [], [], MultiDict()
-        self.posting, self.field = False, None
+        self.pieces, self.elements, self.forms = [], [], []
+        self.posting, self.field, self.within_code = None, None, []
         self.address = response.request.path
         self.feed(response.text)
-        self.text = " ".join("".join(self.pieces).split())
+        self.text = " ".join("".join(piece for piece, _ in self.pieces).split())
+        self.plain = " ".join(
+            "".join(piece for piece, is_code in self.pieces if not is_code).split()
+        )
+        self.form = self.forms[0][1] if self.forms else MultiDict()
         assert response.status_code == status, self.text
 
     def handle_starttag(self, tag, attributes):
         self.elements.append((tag, attributes := dict(attributes)))
+        if self.within_code[:1] == [tag] or (
+            not self.within_code and "code" in attributes.get("class", "").split()
+        ):
+            self.within_code.append(tag)
+        form = self.posting
         if tag == "form":
-            self.posting = attributes.get("method") == "post"
-        elif self.posting and tag == "input" and attributes.get("type") != "file":
+            self.posting = MultiDict() if attributes.get("method") == "post" else None
+            self.forms += [(attributes.get("action", ""), self.posting)] * (
+                self.posting is not None
+            )
+        elif form is None:
+            return
+        elif "formaction" in attributes:
+            self.forms.append((attributes["formaction"], form))
+        elif tag == "input" and attributes.get("type") != "file":
             if attributes.get("type") != "checkbox" or "checked" in attributes:
-                self.form.add(attributes["name"], attributes.get("value", ""))
-        elif self.posting and tag in ("select", "textarea"):
-            self.form[attributes["name"]], self.field = "", (tag, attributes["name"])
-        elif self.field and tag == "option" and "selected" in attributes:
-            self.form[self.field[1]] = attributes.get("value", "")
+                form.add(attributes["name"], attributes.get("value", ""))
+        elif tag == "select":
+            self.field = attributes["name"], form.getlist(attributes["name"]), []
+        elif self.field and tag == "option" and ("selected" in attributes or not self.field[2]):
+            self.field[2].append(attributes.get("value", ""))
+            form.setlist(self.field[0], [*self.field[1], self.field[2][-1]])
 
     def handle_endtag(self, tag):
-        self.field = None if tag in ("select", "textarea") else self.field
-        self.pieces.append(" " * (tag in ("td", "th", "div", "p", "li")))
+        self.field = None if tag == "select" else self.field
+        if self.within_code[:1] == [tag]:
+            self.within_code.pop()
+        self.pieces.append(
+            (" " * (tag in ("td", "th", "div", "p", "li", "dt", "dd", "option")), False)
+        )
 
     def handle_data(self, data):
-        self.pieces.append(data)
-        if self.field and self.field[0] == "textarea":
-            self.form[self.field[1]] += data
+        self.pieces.append((data, bool(self.within_code)))
+
+    def press(self, client, ending, status=200, **fields):
+        """Send the form whose address ends so."""
+        address, form = next(one for one in self.forms if one[0].endswith(ending))
+        return Page(client.post(address, data={**form, **fields}, follow_redirects=True), status)
 
     def all(self, tag, attribute):
         return [
@@ -82,7 +109,8 @@ class Page(HTMLParser):
     def submit(self, client, fields, status=200):
         form = self.form.copy()
         for name, value in fields.items():
-            form.setlist(name, value if isinstance(value, list) else [value])
+            form.poplist(name)
+            form.update([(name, one) for one in (value if isinstance(value, list) else [value])])
         return Page(client.post(self.address, data=form, follow_redirects=True), status)
 
 

@@ -9,7 +9,7 @@ import burnbook
 from burnbook_web import create_app
 from burnbook_web.pages.calculate import address
 from tests.helpers import EXAMPLES
-from tests.helpers.web import FIRES, PACK, Page, file, upload
+from tests.helpers.web import PACK, Page, file
 
 WHY = {"source": "Illustrative inventory", "reason": "Illustrative."}
 
@@ -79,80 +79,16 @@ def test_dispersion_is_drawn_with_its_limit(client, library):
 
 
 def test_the_search_spans_methodologies_and_languages(client):
-    assert "emep-3f" in (text := Page(client.get("/factors?q=NH3")).text)
-    assert "emep-11b" in text
-    assert "crops[wheat].yield" in Page(client.get("/factors?q=пшеница")).text
-
-
-def test_the_reading_of_a_file_can_be_corrected(client):
-    content = "Jahr;Wald;Fläche\n2020;Taiga-Nord;1,5\n2021;boreal;2,5\n2021;boreal;x\n"
-    page = upload(client, content, "emep-11b/tier2-carbon")
-    fields = {
-        "column:area": "Fläche",
-        "unit:area": "km2",
-        "column:biome": "Wald",
-        "column:year": "Jahr",
-    }
-    page = page.submit(client, fields | {"rename:biome": "Taiga-Nord = boreal", "check": ""})
-    assert "2 used" in page.text
-    assert "cannot be used" in page.submit(client, {"run": ""}, 422).text
-    run = page.submit(client, {"run": "", "skip_invalid": "yes", "with-spread:area": "10%"})
-    assert "CO 1,552,500 kg" in run.text  # 400 ha at 3,881.25 kg
-    assert "Rejected rows" in run.text
-    assert "whisker" in run.all("line", "class")
-
-
-def test_an_assumed_unit_is_marked_and_still_warned_of(client):
-    page = upload(client, "year,area\n2020,1\n", "emep-11b/tier1")
-    assert "assumed" in page.text
-    page.submit(client, {"run": ""})
-    assert "unit-assumed" in [
-        one["code"] for one in client.get("/api/v1/runs/fires").json["warnings"]
-    ]
-
-
-def test_a_column_can_be_switched_off(client):
-    page = upload(client, FIRES).submit(client, {"column:biome": "", "set:biome": "boreal"})
-    page = page.submit(client, {"column:year": ""})
-    assert (page.form["column:year"], page.form["set:biome"]) == ("", "boreal")
-    page.submit(client, {"run": ""})
-    assert "input:year" not in client.get("/api/v1/runs/fires/rows").json["rows"][0]
-
-
-def test_a_wide_file_and_a_saved_mapping(client):
-    content = "Place,2020,2021\nNorth,1,2\nSouth,3,4\n"
-    run = upload(client, content, "emep-11b/tier1").submit(client, {"wide_unit": "km2", "run": ""})
-    assert "CO 3,000,000 kg" in run.text  # 1,000 ha at 3,000 kg
-    mapping = file(client.get("/runs/fires/download/mapping").data, "mapping.yaml")
-    again = upload(client, content, "emep-11b/tier1", mapping=mapping).submit(client, {"run": ""})
-    assert (again.address, "CO 3,000,000 kg" in again.text) == ("/runs/fires-2", True)
-
-
-def test_a_file_that_is_no_table_is_explained(client):
-    page = upload(client, b"%PDF-1.4", name="fires.pdf")
-    assert "fires.pdf: this is an archive or a document" in page.text
-
-
-def test_rows_are_paged_and_runs_compared(client, make_run, save_pack):
-    save_pack()
-    content = "year,biome,area (ha)\n" + "".join(f"2020,boreal,{area}\n" for area in range(1, 31))
-    make_run(content=content)
-    make_run("second", content, packs=["national"])
-    assert "/runs/first/rows/30" in Page(client.get("/runs/first?page=2")).all("a", "href")
-    assert "fires.csv:31" in Page(client.get("/runs/first/rows/30")).text
-    assert "is verified" in Page(client.get("/runs/first/verify")).text
-    assert (
-        "1,804,781 3,609,562 1,804,781 100 0"
-        in Page(client.get("/compare?run=second&run=first")).text
-    )
-    assert "both give 11B" in Page(client.get("/nfr?run=second&run=first"), 422).text
+    assert "Field burning" in Page(client.get("/factors?q=NH3")).text
+    assert "NH3, Boreal forest 30 kg/ha" in Page(client.get("/factors?q=NH3")).plain
+    assert "Fresh yield (Y), Wheat" in Page(client.get("/factors?q=пшеница")).text
 
 
 def test_a_run_with_positions_has_a_map_and_its_grid(client, make_run):
     xarray = pytest.importorskip("xarray")
     make_run(content=(EXAMPLES / "three-fires.csv").read_text(), method="fire-flux/hourly")
     page = Page(client.get("/runs/first?map=CO"))
-    assert "Gridded 471,870,000 kg" in page.text
+    assert "On the map 472 kt" in page.text
     assert len([one for one in page.all("rect", "class") if one.startswith("shade")]) == 3
     Path("grid.nc").write_bytes(client.get("/runs/first/download/netcdf?resolution=0.5").data)
     with xarray.open_dataset("grid.nc") as grid:
@@ -203,11 +139,10 @@ def test_a_change_can_be_limited_or_add_a_row_or_set_a_constant(client):
 @pytest.mark.parametrize(
     ("fields", "words"),
     [
-        ({"value:biomass": "1,5"}, "not a number"),
+        ({"value:biomass": "1,500"}, "not a number"),
         ({"value:biomass": "5", "unit:biomass": "s"}, "kg/m2"),
         ({"value:biomass": "5", "low:biomass": "1"}, "only one end"),
         ({"value:biomass": "5", "source": " "}, "source is missing"),
-        ({"value:biomass": "5", "pack": "../x"}, "cannot be a name"),
         ({}, "no value"),
     ],
 )

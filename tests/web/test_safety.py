@@ -93,7 +93,7 @@ def test_a_token_guards_the_api_and_the_pages():
     assert "not the token" in page.submit(client, {"token": "wrong"}, 401).text
     page.address += "?next=//other.example"
     assert page.submit(client, {"token": TOKEN}).address == "/"
-    assert "no runs yet" in Page(client.get("/runs")).text
+    assert "There are none yet" in Page(client.get("/runs")).text
 
 
 def test_serve_refuses_what_is_unsafe_or_impossible(cli):

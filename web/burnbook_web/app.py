@@ -16,6 +16,7 @@ from werkzeug.exceptions import HTTPException
 import burnbook
 from burnbook_web import api, failures, guards, pages, proxies
 from burnbook_web.jobs import routing
+from burnbook_web.pages import keeping
 from burnbook_web.site import Site
 from burnbook_web.workspace import Workspace
 
@@ -77,7 +78,7 @@ def _blueprint(site: Site, access: guards.Access, options: bytes | None) -> Blue
     @blueprint.before_request
     def admit() -> Any:
         g.burnbook_site, g.burnbook_access = site, access
-        return access.admit() or routing.offload(options)
+        return access.admit() or keeping.follow_renaming() or routing.offload(options)
 
     blueprint.after_request(guards.protect)
     for kind in (burnbook.BurnbookError, HTTPException):

@@ -1,8 +1,9 @@
 """What can be downloaded from runs."""
 
 import shutil
+import zipfile
 from pathlib import Path
-from typing import Any
+from typing import Any, Literal
 
 from flask import Response, request
 
@@ -10,6 +11,7 @@ import burnbook
 from burnbook import types
 from burnbook_web.errors import Refusal
 from burnbook_web.fields import number
+from burnbook_web.preferences import language
 from burnbook_web.rendering import download
 from burnbook_web.site import site
 
@@ -27,10 +29,16 @@ _GRIDS = {"netcdf": "grid.nc", "grid-csv": "grid.csv"}
 
 def report(names: list[str], kind: types.ReportFormat) -> Response:
     runs = [site().run(name).folder for name in names]
+    lang = "en" if kind == "nfr" else _language()
     return download(
-        f"{names[0] if len(names) == 1 else 'runs'}-{_REPORTS[kind]}",
-        lambda path: burnbook.report(*runs, format=kind, out=path),
+        f"{runs[0].path.name if len(names) == 1 else 'runs'}-{_REPORTS[kind]}",
+        lambda path: burnbook.report(*runs, format=kind, out=path, lang=lang),
     )
+
+
+def _language() -> str:
+    """A program gets English, whatever its headers say."""
+    return "en" if "/api/v1/" in request.path else language()
 
 
 def of_run(name: str, kind: str) -> Response:
@@ -38,6 +46,7 @@ def of_run(name: str, kind: str) -> Response:
         return report([name], known)
     run = site().run(name).folder
     run.to_dict()  # refuses an altered folder
+    name = run.path.name
     if kind in _GRIDS:
         return download(f"{name}-{_GRIDS[kind]}", lambda path: run.grid(path, _gridding()))
     if kind == "crt":
@@ -66,8 +75,19 @@ def of_build(name: str, file: str | None) -> Response:
     )
 
 
+def chapter(name: str, kind: Literal["docx", "html"]) -> Response:
+    built = site().open_build(name)
+    return download(
+        f"{name}-{_REPORTS[kind]}",
+        lambda path: built.report(format=kind, out=path, lang=_language()),
+    )
+
+
 def _zip(folder: Path, target: Path) -> None:
     shutil.make_archive(str(target.with_suffix("")), "zip", folder.parent, folder.name)
+    if (notes := folder.with_name(f"{folder.name}.notes.jsonl")).is_file():
+        with zipfile.ZipFile(target, "a") as archive:
+            archive.write(notes, notes.name)
 
 
 def _crt(run: burnbook.RunFolder, target: Path) -> None:

@@ -1,5 +1,8 @@
 """A fault of a request, with its HTTP status."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
+
 from burnbook import BurnbookError, Problem
 
 
@@ -9,6 +12,15 @@ class Refusal(BurnbookError):
     ) -> None:
         super().__init__(Problem(code, message, cure, field=field))
         self.status = status
+
+
+@contextmanager
+def writing() -> Iterator[None]:
+    try:
+        yield
+    except OSError as error:
+        message = f"the workspace cannot be written: {error.strerror or 'it is locked'}"
+        raise Refusal(507, "unwritable", message, "Check its permissions and free space.") from None
 
 
 def status_of(error: BurnbookError) -> int:

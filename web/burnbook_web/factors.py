@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 
 import burnbook
-from burnbook import types
+from burnbook import markup, types
 from burnbook_web.errors import Refusal
 
 _WIDEST_PIVOT = 8
@@ -18,6 +18,14 @@ def described(library: burnbook.Library, ruleset: str) -> types.RulesetData:
 
 def all_described(library: burnbook.Library) -> list[types.RulesetData]:
     return [library.describe(name) for name in library.rulesets()]
+
+
+def methods_by_ruleset(library: burnbook.Library) -> list[tuple[markup.Glossary, list[str]]]:
+    names = [method.name for method in library.methods()]
+    return [
+        (library.glossary(ruleset), [name for name in names if name.startswith(f"{ruleset}/")])
+        for ruleset in library.rulesets()
+    ]
 
 
 def search(
@@ -41,6 +49,10 @@ def search(
                     yield {"ruleset": ruleset, "table": table["name"], **cell}
 
 
+def citation_key(cell: types.CellData) -> tuple[str, str | None]:
+    return cell["source"], cell.get("reference")
+
+
 def laid_out(table: types.TableData) -> dict[str, object]:
     """Rows of places. A table by two keys with one column has its first key across, as in print."""
     places: dict[tuple[tuple[str, ...], str], list[types.CellData]] = {}
@@ -50,21 +62,21 @@ def laid_out(table: types.TableData) -> dict[str, object]:
     columns = table["columns"]
     firsts = list(dict.fromkeys(key[0] for key in titles if len(key) == 2))
     if len(columns) == 1 and 1 < len(firsts) <= _WIDEST_PIVOT:
-        headings: Sequence[object] = [{"name": name, "title": {}} for name in firsts]
+        headings: Sequence[object] = [{"name": name, "of": table["keys"][0]} for name in firsts]
         rows: dict[tuple[str, ...], list[tuple[tuple[str, ...], str]]] = {
             (last,): [((first, last), columns[0]["name"]) for first in firsts] for _, last in titles
         }
     else:
         headings, rows = columns, {key: [(key, one["name"]) for one in columns] for key in titles}
-    sources = {cell["source"] for cell in table["cells"]}
+    cited = {citation_key(cell): cell for cell in table["cells"]}
     return {
         **table,
         "headings": headings,
-        "source": sources.pop() if len(sources) == 1 else None,
+        "citations": list(cited.values()),
+        "marks": {key: at for at, key in enumerate(cited, 1)} if len(cited) > 1 else {},
         "lines": [
             {
-                "label": ", ".join(label),
-                "title": titles.get(label, {}),
+                "label": list(zip(table["keys"][-len(label) :], label, strict=False)),
                 "places": [
                     {"row": ", ".join(key), "column": name, "cells": places.get((key, name), [])}
                     for key, name in addresses

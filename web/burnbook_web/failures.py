@@ -10,6 +10,7 @@ from werkzeug.exceptions import HTTPException
 
 from burnbook import BurnbookError, types
 from burnbook_web.errors import status_of
+from burnbook_web.guards import previous_page
 from burnbook_web.rendering import json_response, page
 
 
@@ -57,6 +58,6 @@ def respond(error: BurnbookError | HTTPException) -> Response:
     if "/api/" in request.path:
         response = json_response({"errors": problems}, status)
     else:
-        response = page("error.html", status, problems=problems)
+        response = page("error.html", status, problems=problems, back=previous_page())
     response.headers.update(headers)
     return response

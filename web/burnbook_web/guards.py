@@ -17,15 +17,15 @@ from burnbook_web.errors import Refusal
 CSRF_FIELD = "csrf-token"
 
 _CSRF_COOKIE, _ACCESS_COOKIE = "burnbook-csrf", "burnbook-access"
-_OPEN = ("static", "stylesheet", "sign_in")
+_OPEN = ("static", "stylesheet", "sign_in", "settings")
 _ONLY_CALCULATE = ("api_evaluate", "api_batch", "sign_in", "job", "api_cancel_job")
-_EDITORS = ("upload", "reading", "change")
-_UPLOADS = ("upload", "upload_pack", "api_create_run", "api_create_build")
+_EDITORS = ("upload", "reading", "change", "compose")
+_UPLOADS = ("upload", "upload_pack", "compose", "api_create_run", "api_create_build")
 _FORWARDING = ("x-forwarded-", "forwarded", "x-real-ip", "via")
 _HEADERS = {
     "Content-Security-Policy": (
         "default-src 'none'; style-src 'self'; script-src 'self'; img-src 'self'; "
-        "form-action 'self'; base-uri 'none'; frame-ancestors 'none'"
+        "connect-src 'self'; form-action 'self'; base-uri 'none'; frame-ancestors 'none'"
     ),
     "X-Content-Type-Options": "nosniff",
     "Referrer-Policy": "same-origin",
@@ -102,7 +102,7 @@ class Access:
 
     def sign_in(self, token: str, response: AnyResponse) -> bool:
         if accepted := bool(self.token) and _same(token, self.token or ""):
-            _set_cookie(response, _ACCESS_COOKIE, self._pass())
+            set_cookie(response, _ACCESS_COOKIE, self._pass())
         return accepted
 
 
@@ -132,13 +132,21 @@ def local_address(address: str) -> str | None:
     return address if is_plain and address[1:2] != "/" and not urlsplit(address).netloc else None
 
 
-def _set_cookie(response: AnyResponse, name: str, value: str) -> None:
+def previous_page() -> str | None:
+    root, came_from = request.host_url.rstrip("/"), request.referrer or ""
+    is_page = came_from.startswith(root) and "/jobs/" not in came_from
+    return local_address(came_from.removeprefix(root)) if is_page else None
+
+
+def set_cookie(response: AnyResponse, name: str, value: str, seconds: int | None = None) -> None:
     path, secure = request.script_root or "/", request.is_secure
-    response.set_cookie(name, value, path=path, httponly=True, samesite="Lax", secure=secure)
+    response.set_cookie(
+        name, value, seconds, path=path, httponly=True, samesite="Lax", secure=secure
+    )
 
 
 def protect(response: Response) -> Response:
     response.headers.update(_HEADERS)
     if "burnbook_csrf" in g:
-        _set_cookie(response, _CSRF_COOKIE, g.burnbook_csrf)
+        set_cookie(response, _CSRF_COOKIE, g.burnbook_csrf)
     return response

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 from contextlib import suppress
-from functools import cached_property, lru_cache
+from functools import cache, cached_property, lru_cache
 from pathlib import Path
 from typing import Any
 
@@ -24,6 +24,7 @@ class OpenRun:
     def __init__(self, folder: burnbook.RunFolder) -> None:
         self.folder = folder
         self.grid_totals = lru_cache(maxsize=4)(folder.grid_totals)
+        self.shapes = cache(folder.shapes)
 
     @cached_property
     def series(self) -> list[types.GroupData]:
@@ -46,14 +47,21 @@ class Site:
         return burnbook.open_run(path, plugins=self._loading["plugins"])
 
     def pack_names(self) -> list[str]:
-        return list(dict.fromkeys([*self.workspace.pack_names(), *self.defaults.plugin_packs()]))
+        return list(dict.fromkeys([*self.workspace.packs.names(), *self.defaults.plugin_packs()]))
+
+    def pack_titles(self) -> dict[str, str]:
+        return {name: name for name in self.pack_names()} | self.workspace.packs.titles()
 
     def library(self, packs: list[str]) -> burnbook.Library:
         """The rules under these packs, as the packs stand now."""
         if len(packs) > limits.PACKS:
             message = f"over {limits.PACKS} packs are named"
             raise Refusal(422, "limit", message, "Name fewer.", "packs")
-        return self._library(tuple(map(self._pack, packs))) if packs else self.defaults
+        names = map(self.workspace.packs.current, packs)
+        return self._library(tuple(map(self._pack, names))) if packs else self.defaults
+
+    def pack_source(self, name: str) -> str | Path:
+        return self._pack(self.workspace.packs.current(name))[0]
 
     def _pack(self, name: str) -> tuple[str | Path, str]:
         if version := self.workspace.pack_version(name):
@@ -72,22 +80,29 @@ class Site:
 
     def open_build(self, name: str) -> burnbook.Build:
         return burnbook.open_build(
-            self.workspace.existing_build(name), plugins=self._loading["plugins"]
+            self.workspace.builds.require(name), plugins=self._loading["plugins"]
         )
 
     def build(
-        self, inventory: types.Document, name: str, files: dict[str, Path], progress: Any
+        self,
+        inventory: types.Document,
+        name: str,
+        files: dict[str, Path],
+        progress: Any,
+        lang: str = "en",
     ) -> None:
         """The inventory can name these files, the workspace's packs, and a previous build."""
-        known = {one: self.workspace.pack_path(one) for one in self.workspace.pack_names()}
+        known = {one: self.workspace.pack_path(one) for one in self.workspace.packs.names()}
         if isinstance(previous := inventory.get("previous"), str):
-            files = files | {previous: self.workspace.existing_build(previous)}
-        out = self.workspace.new_build(name)
-        burnbook.build(inventory, out, files=known | files, progress=progress, **self._loading)
+            files = files | {previous: self.workspace.builds.require(previous)}
+        out = self.workspace.new("builds", name)
+        burnbook.build(
+            inventory, out, files=known | files, progress=progress, lang=lang, **self._loading
+        )
 
     def listed_builds(self) -> list[dict[str, Any]]:
         listed = []
-        for name in self.workspace.build_names():
+        for name in self.workspace.builds.names():
             entry: dict[str, Any] = {"name": name}
             with suppress(burnbook.BurnbookError):
                 manifest = self.open_build(name).manifest
@@ -98,10 +113,10 @@ class Site:
     def listed_runs(self) -> list[dict[str, Any]]:
         """Newest first. One whose manifest cannot be read has only its name."""
         listed = []
-        for name in self.workspace.run_names():
+        for name in self.workspace.runs.names():
             entry: dict[str, Any] = {"name": name}
             with suppress(burnbook.BurnbookError):
-                manifest = self.open_run(self.workspace.run_path(name)).manifest
+                manifest = self.open_run(self.workspace.runs.require(name)).manifest
                 entry |= {key: manifest.get(key) for key in ("method", "created", "hash")}
                 entry["files"] = [one["name"] for one in manifest["inputs"]]
             listed.append(entry)

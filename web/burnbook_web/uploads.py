@@ -5,8 +5,8 @@ from pathlib import Path
 
 from werkzeug.datastructures import FileStorage
 
-from burnbook_web.errors import Refusal
-from burnbook_web.workspace import writing
+import burnbook
+from burnbook_web.errors import Refusal, writing
 
 
 def shown_name(upload: FileStorage) -> str:
@@ -27,6 +27,16 @@ def keep(uploads: list[FileStorage], folder: Path) -> list[tuple[Path, str]]:
         for upload, (path, _) in zip(uploads, kept, strict=True):
             upload.save(path)
     return kept
+
+
+def of_run(run: burnbook.RunFolder) -> tuple[list[tuple[Path, str]], dict[str, Path]]:
+    """The activity files in a run's folder, and the other files that its mapping names."""
+    run.to_dict()  # refuses an altered folder
+    manifest = run.manifest
+    files = [
+        (run.path / one["path"], one["name"]) for one in manifest["inputs"] if "filled" not in one
+    ]
+    return files, {name: run.path / path for name, path in manifest.get("side_files", {}).items()}
 
 
 def by_name(files: list[tuple[Path, str]]) -> dict[str, Path]:

@@ -6,38 +6,19 @@ import re
 import secrets
 import shutil
 import time
-from collections.abc import Iterator
-from contextlib import contextmanager
 from datetime import UTC, datetime
 from pathlib import Path
 
 import psutil
 from filelock import FileLock
 
-from burnbook_web.errors import Refusal
-
-NAME = re.compile(r"[^\W_][\w.-]{0,79}(?<!\.)")
+from burnbook_web.errors import Refusal, writing
+from burnbook_web.shelves import KINDS, Shelf, checked
 
 UPLOAD_STATE = "upload.json"  # written once the files are whole
 
 _OWNER = "process"
 _UPLOAD_SECONDS = 24 * 3600
-
-
-def checked(name: str, field: str) -> str:
-    if not NAME.fullmatch(name) or len(name.encode()) > 200:
-        cure = "Use up to 80 letters, digits, - and _."
-        raise Refusal(422, "bad-name", f"{name[:80]!r} cannot be a name", cure, field)
-    return name
-
-
-@contextmanager
-def writing() -> Iterator[None]:
-    try:
-        yield
-    except OSError as error:
-        message = f"the workspace cannot be written: {error.strerror or 'it is locked'}"
-        raise Refusal(507, "unwritable", message, "Check its permissions and free space.") from None
 
 
 def is_abandoned(path: Path, process: str) -> bool:
@@ -56,6 +37,8 @@ def is_abandoned(path: Path, process: str) -> bool:
 class Workspace:
     def __init__(self, folder: Path) -> None:
         self.folder = folder
+        self.shelves = {kind: Shelf(folder, kind) for kind in KINDS}
+        self.runs, self.builds, self.packs, self.mappings = self.shelves.values()
 
     def clear_leftovers(self) -> None:
         """Half-written runs and uploads whose process has ended."""
@@ -66,10 +49,6 @@ class Workspace:
             owner = "".join(one.suffix[1:] for one in upload.glob(f"{_OWNER}.*"))
             if not (upload / UPLOAD_STATE).exists() and is_abandoned(upload, owner):
                 shutil.rmtree(upload, ignore_errors=True)
-
-    def pack_names(self) -> list[str]:
-        stems = (path.stem for path in (self.folder / "packs").glob("*.yaml"))
-        return sorted(filter(NAME.fullmatch, stems))
 
     def pack_path(self, name: str) -> Path:
         return self.folder / "packs" / f"{checked(name, 'pack')}.yaml"
@@ -97,9 +76,9 @@ class Workspace:
             with FileLock(path.parent / ".lock", timeout=10):
                 self.require_version(name, version)
                 if version:
-                    history = path.parent / "history" / name
+                    history = self.packs.paths(name)[1]
                     history.mkdir(parents=True, exist_ok=True)
-                    stamp = datetime.now(UTC).strftime("%Y%m%dT%H%M%SZ")
+                    stamp = datetime.now(UTC).strftime("%Y%m%dT%H%M%S.%fZ")
                     shutil.copyfile(path, history / f"{stamp}-{version}.yaml")
                 draft = path.with_name(".draft")
                 with draft.open("w", encoding="utf-8", newline="\n") as stream:
@@ -108,40 +87,26 @@ class Workspace:
                     os.fsync(stream.fileno())
                 draft.replace(path)
 
-    def run_names(self) -> list[str]:
-        names = (path.parent.name for path in (self.folder / "runs").glob("*/manifest.json"))
-        return sorted(filter(NAME.fullmatch, names))
-
-    def run_path(self, name: str) -> Path:
-        return self.folder / "runs" / checked(name, "name")
+    def pack_history(self, name: str) -> dict[str, Path]:
+        """Each replaced version, by the time at which it was, the latest first."""
+        paths = sorted(self.packs.paths(name)[1].glob("*.yaml"), reverse=True)
+        return {path.stem: path for path in paths}
 
     def existing_run(self, name: str) -> Path:
-        if not (path := self.run_path(name)).is_dir():
-            raise Refusal(404, "unknown-run", f"there is no run {name}", "See the list of runs.")
-        return path
+        """A run of a build is called BUILD:RUN."""
+        build, colon, own = name.partition(":")
+        if not colon:
+            return self.runs.require(name)
+        runs = (self.builds.require(build) / "runs").glob("*")
+        if path := next((one for one in runs if one.name == own), None):
+            return path
+        raise Refusal(404, "unknown-run", f"{build} has no such run", "See the build's page.")
 
-    def new_run(self, name: str) -> Path:
-        if (path := self.run_path(name)).exists():
-            message = f"there is already a run {name}"
+    def new(self, kind: str, name: str) -> Path:
+        if (shelf := self.shelves[kind]).has(name):
+            message = f"there is already a {kind[:-1]} {name}"
             raise Refusal(409, "file-exists", message, "Choose another name.", "name")
-        return path
-
-    def build_names(self) -> list[str]:
-        names = (path.parent.name for path in (self.folder / "builds").glob("*/build.json"))
-        return sorted(filter(NAME.fullmatch, names))
-
-    def existing_build(self, name: str) -> Path:
-        if not (path := self.folder / "builds" / checked(name, "name")).is_dir():
-            raise Refusal(
-                404, "unknown-build", f"there is no build {name}", "See the list of builds."
-            )
-        return path
-
-    def new_build(self, name: str) -> Path:
-        if (path := self.folder / "builds" / checked(name, "name")).exists():
-            message = f"there is already a build {name}"
-            raise Refusal(409, "file-exists", message, "Choose another name.", "name")
-        return path
+        return shelf.paths(name)[0]
 
     def new_upload(self) -> Path:
         """A folder for files that wait to be run. Those left for a day are cleared away."""

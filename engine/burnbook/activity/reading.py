@@ -22,14 +22,16 @@ from burnbook.activity.values.merged import MergedCells
 from burnbook.evaluation.amounts import adds_up
 from burnbook.evaluation.records.validation import RecordValidator
 from burnbook.knowledge.rulesets.remarks import Notice
+from burnbook.translation import said
 
 _TOTALS = Notice(
     "total-row",
-    "Rows of totals or means are left out, so as not to count twice. --keep-totals uses them.",
+    said("Rows of totals or means are left out, so as not to count twice.")
+    + " --keep-totals uses them.",
 )
-_NOTES = Notice("note-row", "Notes under the table are left out.")
-_EMPTY = Notice("empty-cell", "Empty cells of the wide table are left out.")
-_HIDDEN = Notice("hidden-row", "Some rows are hidden in the sheet, and count all the same.")
+_NOTES = Notice("note-row", said("Notes under the table are left out."))
+_EMPTY = Notice("empty-cell", said("Empty cells of the wide table are left out."))
+_HIDDEN = Notice("hidden-row", said("Some rows are hidden in the sheet, and count all the same."))
 _MERGED = Notice(
     "merged-amount", "An amount that is merged over several rows counts once, in the first of them."
 )

@@ -6,7 +6,7 @@ import click
 
 import burnbook
 from burnbook import text, types
-from burnbook.cli.options import disable_option, json_option, ruleset_option
+from burnbook.cli.options import disable_option, json_option, lang_option, ruleset_option
 from burnbook.cli.output import say, say_json, say_table, say_warnings, say_wrapped, shown_progress
 
 _PATH = click.Path(path_type=Path)
@@ -28,6 +28,7 @@ def init(folder: Path) -> None:
 @click.option("--strict", is_flag=True, help="Exit with 1 if a finding has no explanation.")
 @ruleset_option
 @disable_option
+@lang_option
 @json_option
 def build(
     inventory: Path,
@@ -35,12 +36,18 @@ def build(
     strict: bool,
     rulesets: tuple[str, ...],
     disabled: tuple[str, ...],
+    lang: str,
     as_json: bool,
 ) -> None:
     """Build a whole submission: NFR and CRT tables, checks, and a chapter."""
     with shown_progress() as progress:
         built = burnbook.build(
-            inventory, out, rulesets=rulesets, disable_plugins=disabled, progress=progress
+            inventory,
+            out,
+            rulesets=rulesets,
+            disable_plugins=disabled,
+            progress=progress,
+            lang=lang,
         )
     data = built.to_dict()
     if as_json:

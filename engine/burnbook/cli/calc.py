@@ -6,7 +6,14 @@ from burnbook import (
     Library,
     Uncertainty,
 )
-from burnbook.cli.options import json_option, outputs_option, pairs, with_library, with_uncertainty
+from burnbook.cli.options import (
+    json_option,
+    lang_option,
+    outputs_option,
+    pairs,
+    with_library,
+    with_uncertainty,
+)
 from burnbook.cli.output import (
     require_output,
     say,
@@ -23,6 +30,7 @@ from burnbook.cli.output import (
 @click.argument("inputs", nargs=-1, metavar="NAME=VALUE...")
 @click.option("--trace", is_flag=True, help="Show how each number came about.")
 @outputs_option
+@lang_option
 @json_option
 @with_library
 @with_uncertainty
@@ -33,6 +41,7 @@ def calc(
     trace: bool,
     outputs: tuple[str, ...],
     uncertainty: Uncertainty | None,
+    lang: str,
     as_json: bool,
 ) -> None:
     """Evaluate one record.
@@ -52,5 +61,5 @@ def calc(
     say_packs(data)
     say_drivers(data, data["outputs"])
     if trace:
-        say(f"\n{result.trace.to_text(*outputs)}")
+        say(f"\n{result.trace.to_text(*outputs, lang=lang)}")
     return say_warnings(data["warnings"])

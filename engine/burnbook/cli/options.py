@@ -20,6 +20,9 @@ outputs_option = click.option(
     "--output", "outputs", multiple=True, metavar="NAME", help="Show only this output."
 )
 force_option = click.option("--force", is_flag=True, help="Overwrite the output if it exists.")
+lang_option = click.option(
+    "--lang", type=click.Choice(["en", "ru"]), default="en", help="Of the trace or the report."
+)
 json_option = click.option("--json", "as_json", is_flag=True, help="Print JSON.")
 pack_option = click.option(
     "--pack", "packs", multiple=True, metavar="PATH", help="National factors; a later pack wins."

@@ -14,7 +14,7 @@ from burnbook import (
     types,
 )
 from burnbook.cli import output
-from burnbook.cli.options import force_option, json_option, outputs_option
+from burnbook.cli.options import force_option, json_option, lang_option, outputs_option
 from burnbook.cli.output import say, say_json, say_outputs, say_table, say_warnings
 
 _RUN = click.Path(path_type=Path)
@@ -26,12 +26,13 @@ _CELLS_SHOWN = 40
 @click.argument("run", type=_RUN)
 @click.option("--row", type=int, metavar="N", help="The row, as numbered in the run's rows.csv.")
 @outputs_option
+@lang_option
 @json_option
-def explain(run: Path, row: int | None, outputs: tuple[str, ...], as_json: bool) -> None:
+def explain(run: Path, row: int | None, outputs: tuple[str, ...], lang: str, as_json: bool) -> None:
     """Trace one row back to the file, or show what a total is made of."""
     if row is not None:
         result = open_run(run).explain_row(row)
-        tree = result.trace.to_text(*outputs)
+        tree = result.trace.to_text(*outputs, lang=lang)
         data = result.to_dict(trace=True)
         data["outputs"] = {name: data["outputs"][name] for name in outputs or result}
         if as_json:
@@ -237,6 +238,7 @@ def _held(value: float | str) -> str:
 @click.option("--country", help="For the top of each sheet, such as IT.")
 @click.option("--date", help="For the top of each sheet, such as 15.02.2027.")
 @click.option("--version", help="Of the submission, for the top of each sheet, such as v1.0.")
+@lang_option
 @force_option
 @json_option
 def report(
@@ -244,14 +246,33 @@ def report(
     kind: types.ReportFormat,
     out: Path,
     into: Path | None,
+    lang: str,
     force: bool,
     as_json: bool,
     **cover: str | None,
 ) -> None:
-    """Write runs as NFR or CRT tables, a chapter, a page for a reviewer, or a workbook."""
-    warnings = burnbook.report(
-        *map(open_run, runs), format=kind, out=out, into=into, overwrite=force, **cover
-    )
+    """Write runs as NFR or CRT tables, a chapter, a page for a reviewer, or a workbook.
+
+    Given one build, it writes that build's chapter, with the notes that it has by now.
+    """
+    if (
+        kind in ("docx", "html")
+        and len(runs) == 1
+        and _is_build(runs[0])
+        and not (into or any(cover.values()))
+    ):
+        burnbook.open_build(runs[0]).report(format=kind, out=out, lang=lang, overwrite=force)
+        warnings = burnbook.Reported()
+    else:
+        warnings = burnbook.report(
+            *map(open_run, runs),
+            format=kind,
+            out=out,
+            into=into,
+            overwrite=force,
+            lang=lang,
+            **cover,
+        )
     if as_json:
         return say_json({"out": str(out), "warnings": warnings, **(warnings.sheets or {})})
     say(f"Wrote {out}.")

@@ -12,6 +12,7 @@ from burnbook.knowledge.rulesets.tables import Cell, RowKey, Table
 from burnbook.knowledge.rulesets.worked_examples import Example
 from burnbook.knowledge.touches import Touch
 from burnbook.language.values import Notation, format_value
+from burnbook.translation import said
 from burnbook.types.results import ErratumData, FigureData
 from burnbook.types.rules import (
     CaseData,
@@ -37,6 +38,7 @@ def describe_method(graph: Graph) -> MethodData:
     about: MethodData = {
         "method": graph.name,
         "title": graph.title,
+        "codes": dict(graph.codes),
         "inputs": [
             _input(one, graph, None if rule.choices else defaults.get(name))
             for name, one in graph.inputs.items()
@@ -215,7 +217,8 @@ def discrepancies(examples: list[Example]) -> Iterator[ErratumData]:
                 yield {
                     "where": ", ".join(filter(None, parts)),
                     "printed": format_value(expected.printed),
-                    "note": f"The formula gives {format_value(expected.value)}. {expected.because}",
+                    "note": said("The formula gives {amount}.", amount=format_value(expected.value))
+                    + f" {expected.because}",
                 }
 
 

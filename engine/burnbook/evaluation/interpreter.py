@@ -36,10 +36,11 @@ from burnbook.knowledge.rulesets.remarks import Change, Notice
 from burnbook.knowledge.rulesets.tables import Cell, RowKey
 from burnbook.language.operators import OPERATORS, SUMS, why_not_finite
 from burnbook.language.values import HIDING_KEYS, Notation, Value, format_value, rank
+from burnbook.translation import said
 
 
 def unused_input(name: str) -> Notice:
-    return Notice("unused-input", f"{name} is given, but no result depends on it.")
+    return Notice("unused-input", said("{name} is given, but no result depends on it.", name=name))
 
 
 def stand_in(rule: InputRule) -> Value:

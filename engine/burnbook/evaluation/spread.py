@@ -9,6 +9,7 @@ from burnbook import limits
 from burnbook.errors import InputError, Problem, listing, quoted
 from burnbook.knowledge.rulesets.remarks import Notice
 from burnbook.language.values import UNSIGNED_NUMBER
+from burnbook.translation import said
 from burnbook.types.results import Approach, DriversData, SpreadData, UncertaintyData
 
 _ACTIVITY = re.compile(
@@ -126,9 +127,10 @@ class Spread:
 
     def notices(self) -> tuple[Notice, ...]:
         names = sorted({name for some in self.without_interval.values() for name in some})
-        message = (
-            "These factors have no interval and count as exact, so the intervals are incomplete: "
-            f"{listing(names)}."
+        message = said(
+            "These factors have no interval and count as exact, so the intervals are incomplete:"
+            " {names}.",
+            names=listing(names),
         )
         unused = (
             f"The uncertainty of {name} changes nothing: no row has it, or no result rests on it."

@@ -13,8 +13,10 @@ from burnbook.exports.workbooks.own_workbook import OwnWorkbook
 from burnbook.knowledge.rulesets.remarks import Notice
 from burnbook.runs.folders.stored import StoredRun
 from burnbook.runs.review.dossier import Dossier
+from burnbook.runs.review.notes import read_notes
+from burnbook.translation import _, speaking
 from burnbook.types.results import WarningData
-from burnbook.types.review import FilledData, ReportFormat
+from burnbook.types.review import FilledData, NoteData, ReportFormat, SubjectData
 
 
 def write_report(
@@ -23,6 +25,7 @@ def write_report(
     target: Path,
     into: Path | None,
     cover: tuple[str | None, str | None, str | None],
+    lang: str,
 ) -> tuple[list[WarningData], FilledData | None]:
     notices, sheets = list[Notice](), None
     repeated: list[WarningData] = [
@@ -30,6 +33,18 @@ def write_report(
         for run in runs
         for one in run.result["warnings"]
     ]
+    if kind in ("nfr", "crt"):
+        write = _write_nfr if kind == "nfr" else _write_crt
+        sheets, notices = write(
+            [Dossier(run, intervals=False) for run in runs], Cover(*cover), into, target
+        )
+    else:
+        with speaking(lang):
+            _write_text(kind, runs, Cover(*cover), target)
+    return [*repeated, *(notice.to_dict() for notice in notices)], sheets
+
+
+def _write_text(kind: ReportFormat, runs: list[StoredRun], cover: Cover, target: Path) -> None:
     if kind == "html":
         from burnbook.exports.html import write_html
 
@@ -38,18 +53,25 @@ def write_report(
         from burnbook.exports.xlsx import write_xlsx
 
         write_xlsx(runs, target)
-    elif kind == "docx":
+    else:
         from burnbook.exports.chapter.document import write_document
         from burnbook.exports.chapter.outline import Chapter
 
-        chapter = Chapter("Emissions", Cover(*cover), list(map(Dossier, runs)), repeated)
+        dossiers, warnings, notes = list(map(Dossier, runs)), list[WarningData](), list[NoteData]()
+        for one in dossiers:
+            warnings += (
+                own | {"message": f"{one.source}: {own['message']}"}
+                for own in one.run.result["warnings"]
+            )
+            for note in read_notes(one.run.folder, one.run.manifest["hash"]):
+                about: SubjectData = {
+                    "source": one.source,
+                    "method": one.graph.name,
+                    **note.get("about", {}),
+                }
+                notes.append(note | {"about": about})
+        chapter = Chapter(_("Emissions"), cover, dossiers, warnings, notes)
         write_document(chapter.title, list(chapter.blocks()), target)
-    else:
-        write = _write_nfr if kind == "nfr" else _write_crt
-        sheets, notices = write(
-            [Dossier(run, intervals=False) for run in runs], Cover(*cover), into, target
-        )
-    return [*repeated, *(notice.to_dict() for notice in notices)], sheets
 
 
 def _write_nfr(

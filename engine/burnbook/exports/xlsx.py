@@ -1,5 +1,6 @@
 """Runs as a workbook: totals, rows and the factors used."""
 
+from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
@@ -9,30 +10,37 @@ from burnbook import limits
 from burnbook.errors import InputError, Location, Problem
 from burnbook.evaluation.doubts import reach_text
 from burnbook.evaluation.traces.text import erratum_text, figure_text
+from burnbook.exports.chapter.words import glossary_of
 from burnbook.runs.folders.row_reading import rows_frame
 from burnbook.runs.folders.row_writing import INPUT, NOTATION
 from burnbook.runs.folders.saving import totals_tables
 from burnbook.runs.folders.stored import StoredRun
-from burnbook.runs.review.usage import Use, find_usage
+from burnbook.runs.review.notes import read_notes
+from burnbook.runs.review.usage import Usage, Use, find_usage
 from burnbook.support.workbooks import add_row, new_sheet
+from burnbook.translation import _, notice_of_translation, translated
 
-_FACTOR_HEADINGS = {
-    "factor": 38,
-    "value": 12,
-    "unit": 10,
-    "low": 10,
-    "high": 10,
-    "sd": 8,
-    "rows": 9,
-    "source": 36,
-    "reference": 32,
-    "rating": 7,
-    "pack": 14,
-    "applies where": 18,
-    "reason": 36,
-    "default": 26,
-    "erratum": 60,
-}
+
+def _factor_headings() -> dict[str, int]:
+    """With their widths."""
+    return {
+        _("factor"): 38,
+        _("value"): 12,
+        _("unit"): 10,
+        _("low"): 10,
+        _("high"): 10,
+        _("sd"): 8,
+        _("rows"): 9,
+        _("source"): 36,
+        _("reference"): 32,
+        _("rating"): 7,
+        _("pack"): 14,
+        _("applies where"): 18,
+        _("reason"): 36,
+        _("default"): 26,
+        _("erratum"): 60,
+        _("title"): 44,
+    }
 
 
 def write_xlsx(runs: list[StoredRun], target: Path) -> None:
@@ -55,25 +63,39 @@ def write_xlsx(runs: list[StoredRun], target: Path) -> None:
     for number, (run, usage) in enumerate(zip(runs, usages, strict=True), 1):
         suffix = f" {number}" * (len(runs) > 1)
         totals = pl.concat(totals_tables(run.result, run.result["groups"]))
-        _sheet(book, f"Totals{suffix}", totals.columns, totals.iter_rows())
-        _rows(book, f"Rows{suffix}", run)
-        factors = new_sheet(
-            book, f"Factors{suffix}", list(_FACTOR_HEADINGS), _FACTOR_HEADINGS.values()
-        )
+        _sheet(book, _("Totals") + suffix, totals.columns, totals.iter_rows())
+        _rows(book, _("Rows") + suffix, run)
+        widths, titles = _factor_headings(), glossary_of(run.job.evaluator.graph)
+        factors = new_sheet(book, _("Factors") + suffix, list(widths), widths.values())
         for use in sorted(usage.factors.values(), key=lambda one: one.name):
-            add_row(factors, _factor(use))
-    about = new_sheet(book, "About", ["run", "item", "text"], [6, 16, 120])
+            add_row(factors, [*_factor(use), titles.name(use.name)])
+    about = new_sheet(book, _("About"), [_("run"), _("item"), _("text")], [6, 16, 120])
     for number, (run, usage) in enumerate(zip(runs, usages, strict=True), 1):
-        facts = [(key, run.manifest.get(key)) for key in ("method", "created", "hash")]
-        facts += [("file", one["name"]) for one in run.manifest["inputs"]]
-        facts += [("warning", one["message"]) for one in run.result["warnings"]]
-        facts += [
-            ("change", f"{one['pack']}: {one['name']}: {reach_text(one)}")
-            for one in run.result.get("changes", ())
-        ]
-        for fact in (*facts, *usage.sources.items()):
+        for fact in _facts(run, usage):
             add_row(about, [number, *fact])
     book.save(target)
+
+
+def _facts(run: StoredRun, usage: Usage) -> Iterator[tuple[str, str]]:
+    manifest, titles = run.manifest, glossary_of(run.job.evaluator.graph)
+    yield from (
+        (_("method"), manifest["method"]),
+        (_("created"), manifest["created"]),
+        (_("hash"), manifest["hash"]),
+    )
+    yield from ((_("file"), one["name"]) for one in manifest["inputs"])
+    yield from ((_("warning"), translated(one["message"])) for one in run.result["warnings"])
+    for change in run.result.get("changes", ()):
+        yield _("change"), f"{change['pack']}: {change['name']}: {reach_text(change)}"
+    for note in read_notes(run.folder, manifest["hash"]):
+        by = _("{name} (as typed), {time}", name=note["name"], time=note["time"])
+        parts = (by, titles.subject(note.get("about", {})), note["text"])
+        yield (
+            _("signed off") if note["kind"] == "sign-off" else _("comment"),
+            ": ".join(filter(None, parts)),
+        )
+    yield from ((translated(name), translated(text)) for name, text in usage.sources.items())
+    yield from ((_("language"), text) for text in notice_of_translation())
 
 
 def _is_too_large(run: StoredRun) -> bool:
@@ -116,7 +138,11 @@ def _factor(use: Use) -> list[Any]:
         *entry.get("interval", (None, None)),
         entry.get("sd"),
         use.rows,
-        *(entry.get(key) for key in ("source", "reference", "rating")),
+        *(
+            translated(text) if text else None
+            for text in (entry.get("source"), entry.get("reference"))
+        ),
+        entry.get("rating"),
         *(change and change.get(key) for key in ("pack", "applies", "reason")),
         figure_text(change["default"]) if change and "default" in change else None,
         erratum_text(entry["erratum"]) if "erratum" in entry else None,

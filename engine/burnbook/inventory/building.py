@@ -1,13 +1,9 @@
 """From a plan to the files of a submission."""
 
-from dataclasses import replace
 from pathlib import Path
 
 from burnbook import wording
 from burnbook.errors import InputError, Problem, listing
-from burnbook.exports.chapter.document import write_document
-from burnbook.exports.chapter.outline import Chapter
-from burnbook.exports.chapter.page import write_page
 from burnbook.exports.crt.figures import crt_code
 from burnbook.exports.crt.sheets import NOT_CRT
 from burnbook.exports.crt.workbooks import CrtYears
@@ -16,6 +12,7 @@ from burnbook.exports.nfr_into import NOT_NFR
 from burnbook.exports.reports import write_annex
 from burnbook.exports.workbooks.own_workbook import OwnWorkbook
 from burnbook.inventory import stored
+from burnbook.inventory.chapters import keep_for_chapter, write_chapter
 from burnbook.inventory.checks import FROM_WARNINGS, finding
 from burnbook.inventory.cross_checks import all_findings, explain
 from burnbook.inventory.overlaps import overlaps
@@ -26,6 +23,7 @@ from burnbook.knowledge.rulesets.remarks import Notice
 from burnbook.run_folder import RunFolder
 from burnbook.runs.job import Progress
 from burnbook.runs.review.dossier import Dossier
+from burnbook.translation import said
 from burnbook.types.inventories import BuildData, FindingData
 from burnbook.types.results import WarningData
 
@@ -43,7 +41,7 @@ class Builder:
     def _under(self, convention: str) -> list[Dossier]:
         return [one for one in self.dossiers if convention in one.graph.codes]
 
-    def build(self, progress: Progress | None) -> None:
+    def build(self, progress: Progress | None, lang: str) -> None:
         plan, document = self.plan, self.plan.document
         previous, books = self._previous(), self._own_workbooks()
         for part in plan.parts:
@@ -65,15 +63,7 @@ class Builder:
         changes = None if previous is None else Recalculation.between(previous, self.dossiers)
         if changes:
             changes.write(self.folder / "recalculations.xlsx")
-        title = document.get("title", f"The inventory {plan.name}")
-        chapter = Chapter(title, plan.cover, self.dossiers, warnings, findings)
-        if changes:
-            chapter = replace(
-                chapter, diffs=changes.diffs, removed=changes.removed, changed=changes.categories
-            )
-        blocks = list(chapter.blocks())
-        write_document(title, blocks, self.folder / "chapter.docx")
-        write_page(blocks, self.folder / "report.html")
+        keep_for_chapter(self.folder, plan, changes)
         (self.folder / "inventory.yaml").write_bytes(document.content or to_yaml(document).encode())
         figures = stored.figures(self.dossiers)
         results: BuildData = {
@@ -83,6 +73,8 @@ class Builder:
             "findings": findings,
             "warnings": warnings,
         }
+        targets = {"docx": self.folder / "chapter.docx", "html": self.folder / "report.html"}
+        write_chapter(self.folder, self.dossiers, results, [], lang, targets)
         stored.save(self.folder, results, self.dossiers)
 
     def _previous(self) -> list[Dossier] | None:
@@ -135,11 +127,11 @@ class Builder:
                 if one.source is source
                 for name in one.method._graph.outputs
             ]
-            said = source.get("key_category")
+            declared = source.get("key_category")
             if (
                 known
-                and isinstance(said, list)
-                and (unknown := [one for one in said if one not in known])
+                and isinstance(declared, list)
+                and (unknown := [one for one in declared if one not in known])
             ):
                 message = f"no method of {source['name']} gives {listing(unknown)}"
                 self.faults.add(
@@ -189,7 +181,9 @@ class Builder:
             self.notices += tables.write(year, target, own.get(year))[1]
         if self.plan.absent or own.keys() >= tables.tables.keys():
             return []
-        message = "In the CRT, the rows that no source has activity for are NE, and need a reason."
+        message = said(
+            "In the CRT, the rows that no source has activity for are NE, and need a reason."
+        )
         return [finding("key-without-reason", None, message)]
 
 

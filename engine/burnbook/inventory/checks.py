@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator, Sequence
 
 from burnbook import wording
 from burnbook.errors import some_of
-from burnbook.evaluation.doubts import coverage_text, per_cent
+from burnbook.evaluation.doubts import per_cent
 from burnbook.evaluation.uncertainty.variables import interval_of
 from burnbook.exports.chapter.words import amount, and_list, leading, number, year_list
 from burnbook.inventory.plan import Part
@@ -14,6 +14,7 @@ from burnbook.language.units import conversion, converts
 from burnbook.language.values import format_value
 from burnbook.runs.review.dossier import Dossier
 from burnbook.runs.review.jumps import jumps
+from burnbook.translation import said
 from burnbook.types.inventories import FindingData
 
 # These warnings of a run are findings, under these codes.
@@ -47,7 +48,12 @@ def of_run(part: Part, dossier: Dossier) -> Iterator[FindingData]:
     for one in dossier.run.result["warnings"]:
         if code := FROM_WARNINGS.get(one["code"]):
             rows = (
-                f" ({one['rows']:,} of {dossier.run.result['rows']:,} rows)"
+                " "
+                + said(
+                    "({count} of {whole} rows)",
+                    count=f"{one['rows']:,}",
+                    whole=f"{dossier.run.result['rows']:,}",
+                )
                 if "rows" in one
                 else ""
             )
@@ -61,12 +67,19 @@ def of_run(part: Part, dossier: Dossier) -> Iterator[FindingData]:
 
 def _gaps(dossier: Dossier) -> Iterator[FindingData]:
     if missing := [year for year in dossier.span if year not in dossier.years]:
-        yield finding("gap", dossier.source, f"There is no row for {year_list(missing)}.", missing)
+        yield finding(
+            "gap",
+            dossier.source,
+            said("There is no row for {years}.", years=year_list(missing)),
+            missing,
+        )
     for label, years in dossier.class_years.items():
         inner = range(min(years), max(years))
         if missing := [year for year in inner if year in dossier.years and year not in years]:
-            message = (
-                f"{label} has no row for {year_list(missing)}, though it has before and after."
+            message = said(
+                "{name} has no row for {years}, though it has before and after.",
+                name=label,
+                years=year_list(missing),
             )
             yield finding("gap", dossier.source, message, missing)
 
@@ -84,7 +97,15 @@ def of_jumps(source: str, dossiers: Sequence[Dossier]) -> Iterator[FindingData]:
     for (before, after), changes in sorted(found.items()):
         parts = [f"{and_list(dict.fromkeys(names))} {change}" for change, names in changes.items()]
         yield finding(
-            "jump", source, f"From {before} to {after}: {'; '.join(parts[:_JUMPS_NAMED])}.", [after]
+            "jump",
+            source,
+            said(
+                "From {first} to {last}: {parts}.",
+                first=before,
+                last=after,
+                parts="; ".join(parts[:_JUMPS_NAMED]),
+            ),
+            [after],
         )
 
 
@@ -113,9 +134,16 @@ def _implied_factors(dossier: Dossier) -> Iterator[FindingData]:
         for (_, shown, low, high), years in outside.items():
             last = max(years)
             message = (
-                f"The implied factor of {name} is outside the defaults' {number(low)} to"
-                f" {amount(high, shown)} in {year_list(years)}. In {last} it is"
-                f" {amount(years[last], shown)}."
+                said(
+                    "The implied factor of {name} is outside the defaults' {low} to {high} in"
+                    " {years}.",
+                    name=name,
+                    low=number(low),
+                    high=amount(high, shown),
+                    years=year_list(years),
+                )
+                + " "
+                + said("In {year} it is {amount}.", year=last, amount=amount(years[last], shown))
             )
             yield finding("implied-factor", dossier.source, message, years)
 
@@ -153,10 +181,21 @@ def _partial_totals(dossier: Dossier) -> Iterator[FindingData]:
     if partial:
         _, year, name = min(partial)
         names, years = (dict.fromkeys(one[2] for one in partial), [one[1] for one in partial])
-        least = coverage_text(dossier.years[year].totals[name].to_dict())
+        total = dossier.years[year].totals[name]
         message = (
-            f"Some rows are not estimated for {some_of(names, 8)} in {year_list(years)}. At the"
-            f" least, {name} in {year} {least}."
+            said(
+                "Some rows are not estimated for {names} in {years}.",
+                names=some_of(names, 8),
+                years=year_list(years),
+            )
+            + " "
+            + said(
+                "At the least, {name} in {year} covers {share} of {measure}.",
+                name=name,
+                year=year,
+                share=per_cent(total.coverage or 0),
+                measure="the rows" if total.coverage_of == "rows" else total.coverage_of,
+            )
         )
         yield finding("partial-total", dossier.source, message, years)
 
@@ -173,19 +212,26 @@ def _keys_without_reason(dossier: Dossier) -> Iterator[FindingData]:
             ):
                 found.setdefault((name, format_value(key)), set()).add(year)
     for (name, text), years in sorted(found.items()):
-        message = f"{name} is {text} in {year_list(years)}, and the reports need a reason."
+        message = said(
+            "{name} is {key} in {years}, and the reports need a reason.",
+            name=name,
+            key=text,
+            years=year_list(years),
+        )
         yield finding("key-without-reason", dossier.source, message, years)
 
 
 def _key_category(part: Part, dossier: Dossier) -> Iterator[FindingData]:
-    said = part.source.get("key_category", False)
+    declared = part.source.get("key_category", False)
     names = (
         leading(dossier)
-        if said is True
-        else [one for one in said or () if one in dossier.pollutants]
+        if declared is True
+        else [one for one in declared or () if one in dossier.pollutants]
     )
     shares = {name: share for name in names if (share := dossier.tiers(name).get(1))}
     if shares:
         parts = and_list(f"{per_cent(share)} of {name}" for name, share in shares.items())
-        message = f"It is a key category, but {parts} rests on the default factors of Tier 1."
+        message = said(
+            "It is a key category, but {share} rests on the default factors of Tier 1.", share=parts
+        )
         yield finding("key-category-tier1", dossier.source, message)

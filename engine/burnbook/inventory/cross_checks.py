@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterator, Sequence
 
 from burnbook.errors import some_of
+from burnbook.evaluation.totals.pack_account import unreached
 from burnbook.exports.chapter.words import amount, year_list
 from burnbook.exports.crt.figures import crt_code, layout
 from burnbook.exports.nfr import nfr_code
@@ -13,6 +14,7 @@ from burnbook.inventory.plan import Part, Plan
 from burnbook.knowledge.touches import all_touches
 from burnbook.library import listed
 from burnbook.runs.review.dossier import Dossier
+from burnbook.translation import said
 from burnbook.types.inventories import FindingData
 from burnbook.types.results import WarningData
 
@@ -41,7 +43,7 @@ def _missed_packs(plan: Plan, dossiers: Sequence[Dossier]) -> Iterator[FindingDa
         yield finding(
             "pack-missed",
             None,
-            f"The pack {pack} changes {some_of(names)}, but that reached no row: {cause}.",
+            unreached(pack, names, cause),
         )
     used = {one.graph.ruleset.name for one in dossiers}
     for pack, document in plan.library.packs().items():
@@ -56,7 +58,11 @@ def _missed_packs(plan: Plan, dossiers: Sequence[Dossier]) -> Iterator[FindingDa
             yield finding(
                 "pack-missed",
                 None,
-                f"The pack {pack} changes {some_of(sorted(idle))}, which no source uses.",
+                said(
+                    "The pack {pack} changes {names}, which no source uses.",
+                    pack=pack,
+                    names=some_of(sorted(idle)),
+                ),
             )
 
 
@@ -71,7 +77,9 @@ def _expired_packs(dossiers: Sequence[Dossier]) -> Iterator[FindingData]:
                 if one.name == touch.name and one.change.where in ((), touch.change.where)
             )
             if touch.change.years[1] == (end := max(ends)) < last:
-                ended.setdefault((touch.pack, f"only to {end:.0f}"), []).append(touch.name)
+                ended.setdefault(
+                    (touch.pack, said("only to {year}", year=f"{end:.0f}")), []
+                ).append(touch.name)
         for use in dossier.usage.factors.values():
             if use.place and use.cell and use.cell.change and use.cell.surveys:
                 table, column, key = use.place
@@ -81,11 +89,16 @@ def _expired_packs(dossiers: Sequence[Dossier]) -> Iterator[FindingData]:
                 whole = next((one for one in wholes if use.cell in one.forms()), use.cell)
                 if (end := whole.surveys[-1][0]) < min(last, use.cell.change.years[1]):
                     ended.setdefault(
-                        (use.cell.change.pack, f"from surveys that end in {end}"), []
+                        (use.cell.change.pack, said("from surveys that end in {year}", year=end)),
+                        [],
                     ).append(table.cell_name(key, column))
         for (pack, how), names in ended.items():
-            message = (
-                f"The pack {pack} gives {some_of(names)} {how}, and the series runs to {last}."
+            message = said(
+                "The pack {pack} gives {names}, but {how}, and the series runs to {year}.",
+                pack=pack,
+                names=some_of(names),
+                how=how,
+                year=last,
             )
             yield finding("pack-ran-out", dossier.source, message)
 
@@ -104,15 +117,22 @@ def _conventions(dossiers: Sequence[Dossier]) -> Iterator[FindingData]:
                     nfr, crt = (_activity(side, year, unit) for side in sides)
                     if nfr is not None and crt is not None:
                         if not math.isclose(nfr, crt, rel_tol=_SAME):
-                            differing[year] = (
-                                f"{amount(nfr, unit, 6)} against {amount(crt, unit, 6)}"
+                            differing[year] = said(
+                                "In {year} it is {amount} against {other_amount}.",
+                                year=year,
+                                amount=amount(nfr, unit, 6),
+                                other_amount=amount(crt, unit, 6),
                             )
                         break
             if differing:
                 message = (
-                    f"NFR {table['nfr']} and CRT {code} rest on different activity in"
-                    f" {year_list(differing)}. In {max(differing)} it is"
-                    f" {differing[max(differing)]}."
+                    said(
+                        "NFR {nfr} and CRT {crt} rest on different activity in {years}.",
+                        nfr=table["nfr"],
+                        crt=code,
+                        years=year_list(differing),
+                    )
+                    + f" {differing[max(differing)]}"
                 )
                 sources = {one.source for side in sides for one in side}
                 yield finding(

@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from burnbook.exports.chapter import categories, words
-from burnbook.exports.chapter.factors import driver_title, figure
+from burnbook.exports.chapter.factors import figure
 from burnbook.exports.chapter.recalculations import causes_text, unit_of
 from burnbook.language.units import conversion
 from burnbook.runs.review.comparing import compare
@@ -94,7 +94,8 @@ class Recalculation:
                 add_row(sheet, [*start, *_line(dossier, one, diff)])
             for factor in (one for one in diff["factors"] if one["name"] not in diff["parameters"]):
                 sides = [
-                    figure(side) if side else "none" for side in (factor["old"], factor["new"])
+                    figure(side, dossier) if side else "none"
+                    for side in (factor["old"], factor["new"])
                 ]
                 new = factor["new"] or {}
                 reason = new["change"]["reason"] if "change" in new else None
@@ -102,7 +103,7 @@ class Recalculation:
                     factors,
                     [
                         *start,
-                        driver_title(dossier, factor["name"]),
+                        words.called(dossier, factor["name"]),
                         *sides,
                         new.get("source"),
                         reason,

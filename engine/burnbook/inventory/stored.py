@@ -17,9 +17,11 @@ from burnbook.knowledge.documents.schemas import FORMAT
 from burnbook.run_folder import RunFolder
 from burnbook.runs.folders import manifest
 from burnbook.runs.review.dossier import Dossier
+from burnbook.runs.review.notes import read_notes
 from burnbook.runs.review.verifying import differences
 from burnbook.support.csv_files import write_csv
 from burnbook.types.inventories import BuildData, BuildManifestData
+from burnbook.types.review import NoteData
 from burnbook.types.runs import TotalData
 
 RUNS, RESULTS = "runs", "results.json"
@@ -106,6 +108,9 @@ class StoredBuild:
             Dossier(self.runs[one["name"]]._stored, one["source"], intervals=intervals)
             for one in self.manifest["runs"]
         ]
+
+    def notes(self) -> list[NoteData]:
+        return read_notes(self.folder, self.manifest["hash"])
 
     def verify(self) -> list[Problem]:
         faults = self.altered_files()

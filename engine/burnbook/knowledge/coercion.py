@@ -22,6 +22,7 @@ from burnbook.language.values import (
     notation_key,
     split_quantity,
 )
+from burnbook.translation import said
 
 _TRUTHS = dict.fromkeys(("true", "yes", "y", "1", "1.0", "да", "истина"), True) | dict.fromkeys(
     ("false", "no", "n", "0", "0.0", "нет", "ложь"), False
@@ -78,7 +79,12 @@ class Classes:
 
 
 def given_notation(name: str, key: str) -> Notation:
-    return Notation(key, f"{name} is given as {key} ({NOTATION_KEYS[key]}).")
+    return Notation(
+        key,
+        said(
+            "{name} is given as {key} ({meaning}).", name=name, key=key, meaning=NOTATION_KEYS[key]
+        ),
+    )
 
 
 class Coercer:

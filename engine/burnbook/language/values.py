@@ -4,13 +4,15 @@ import re
 from dataclasses import dataclass
 from unicodedata import normalize
 
+from burnbook.translation import said
+
 # The most telling first: one that hides an amount must not pass for one that has none.
 NOTATION_KEYS = {
-    "NE": "not estimated",
-    "C": "confidential",
-    "NA": "not applicable",
-    "NO": "not occurring",
-    "IE": "included elsewhere",
+    "NE": said("not estimated"),
+    "C": said("confidential"),
+    "NA": said("not applicable"),
+    "NO": said("not occurring"),
+    "IE": said("included elsewhere"),
 }
 
 MONTHS = {

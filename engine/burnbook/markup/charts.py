@@ -1,50 +1,54 @@
-"""Small SVG charts. Their colours come from the stylesheet."""
+"""Small SVG charts. Their colours come from the stylesheet.
+
+Places across are in per cent, so that a narrow screen leaves the text its size.
+"""
 
 import math
 from collections.abc import Sequence
 
 from markupsafe import Markup
 
-from burnbook.markup.figures import number, unit
-from burnbook.types.runs import GroupData
+from burnbook.markup import glossary
+from burnbook.markup.figures import fitting, number, scaled, unit
+from burnbook.translation import _
+from burnbook.types.runs import GroupData, TotalData
 
-_LEFT, _RIGHT, _TOP, _BOTTOM = 52, 12, 26, 34
-_LARGER_MASSES = (("Mt", 1e9), ("kt", 1e6), ("t", 1e3), ("kg", 1), ("g", 1e-3), ("mg", 1e-6))
-_LABELS = 6
+_HEIGHT, _TOP, _BOTTOM = 250, 10, 22
+_LABELS = 6  # of years, which fit the narrowest screen
+_KEYS = 12  # bars, past which a notation key has no room
+_NAMED_BARS = 30
 
 
 class _Canvas:
-    def __init__(self, title: str, top: float, width: int, height: int) -> None:
-        self.title, self.width, self.height = title, width, height
-        self.ticks = _ticks(top)
-        self.parts = [Markup('<text class="heading" x="0" y="13">{}</text>').format(title)]
+    def __init__(self, title: str, top: float) -> None:
+        self.title, self.ticks, self.parts = title, _ticks(top), list[Markup]()
         for tick in self.ticks:
-            self.line("grid", _LEFT, self.y(tick), width - _RIGHT, self.y(tick))
-            self.text(number(tick, 4), _LEFT - 6, self.y(tick) + 4, "end")
+            self.line("grid", 0, self.y(tick), 1, self.y(tick))
+            self.add(
+                '<text x="-6" y="{:.1f}" text-anchor="end">{}</text>',
+                self.y(tick) + 4,
+                number(tick, 4),
+            )
 
     def y(self, value: float) -> float:
-        return self.height - _BOTTOM - value / self.ticks[-1] * (self.height - _TOP - _BOTTOM)
+        return _HEIGHT - _BOTTOM - max(value, 0) / self.ticks[-1] * (_HEIGHT - _TOP - _BOTTOM)
 
-    def x(self, share: float) -> float:
-        return _LEFT + share * (self.width - _LEFT - _RIGHT)
+    def add(self, element: str, *values: object) -> None:
+        self.parts.append(Markup(element).format(*values))
 
     def line(self, kind: str, x1: float, y1: float, x2: float, y2: float) -> None:
-        self.parts.append(
-            Markup(
-                f'<line class="{kind}" x1="{x1:.1f}" y1="{y1:.1f}" x2="{x2:.1f}" y2="{y2:.1f}"/>'
-            )
-        )
+        line = '<line class="{}" x1="{:.2%}" y1="{:.1f}" x2="{:.2%}" y2="{:.1f}"/>'
+        self.add(line, kind, x1, y1, x2, y2)
 
     def text(self, text: str, x: float, y: float, anchor: str = "middle") -> None:
-        self.parts.append(
-            Markup('<text x="{:.1f}" y="{:.1f}" text-anchor="{}">{}</text>').format(
-                x, y, anchor, text
-            )
-        )
+        self.add('<text x="{:.2%}" y="{:.1f}" text-anchor="{}">{}</text>', x, y, anchor, text)
 
-    def svg(self) -> Markup:
-        frame = Markup('<svg class="chart" viewBox="0 0 {} {}" role="img" aria-label="{}">{}</svg>')
-        return frame.format(self.width, self.height, self.title, Markup("").join(self.parts))
+    def figure(self, below: str = "") -> Markup:
+        frame = Markup(
+            '<figure class="chart"><figcaption>{0}</figcaption><div><svg width="100%" height="{1}" '
+            'role="img" aria-label="{0}">{2}</svg></div><p class="quiet">{3}</p></figure>'
+        )
+        return frame.format(self.title, _HEIGHT, Markup("").join(self.parts), below)
 
 
 def _ticks(top: float) -> list[float]:
@@ -56,70 +60,108 @@ def _ticks(top: float) -> list[float]:
 
 
 def series_chart(name: str, groups: Sequence[GroupData]) -> Markup:
-    """A bar for one output's total in each group, with its interval as a whisker."""
-    totals = [group["totals"][name] for group in groups]
-    top = max(
-        (one.get("high", value) for one in totals if (value := one["value"]) is not None),
-        default=0.0,
+    """A bar for one output's total in each group, with its interval as a whisker.
+
+    Years stand side by side. Other groups stand under each other, the largest first.
+    """
+    totals, titles = [group["totals"][name] for group in groups], glossary.current()
+    values = [one for total in totals if (one := total["value"]) is not None]
+    top = max([0.0, *values, *(one.get("high", 0.0) for one in totals)])
+    shown, size = fitting(
+        max(values, default=0), next((one["unit"] for one in totals if "unit" in one), "1")
     )
-    own = next((one["unit"] for one in totals if "unit" in one), "1")
-    shown, size = next(
-        (pair for pair in _LARGER_MASSES if own == "kg" and top >= pair[1]), (own, 1)
+    title = f"{titles.name(name)}, {unit(shown)}".rstrip(", ")
+    notes = [_("Hollow bars rest on filled years.")] * any("filled" in one for one in totals)
+    notes += [_("Lines are 95 % intervals.")] * any(
+        one.get("low") != one.get("high") for one in totals
     )
-    key = " (hollow: filled years)" * any("filled" in one for one in totals)
-    canvas = _Canvas(f"{name}, {unit(shown)}".rstrip(", ") + key, top / size, 340, 190)
-    every, half = (
-        math.ceil(len(groups) / _LABELS),
-        min((canvas.x(1) - canvas.x(0)) / len(groups) * 0.36, 22),
-    )
-    for position, (group, total) in enumerate(zip(groups, totals, strict=True)):
-        x = canvas.x((position + 0.5) / len(groups))
-        label = ", ".join("none" if part is None else str(part) for part in group["by"].values())
-        if position % every == 0:
-            canvas.text(label if len(label) <= 11 else f"{label[:10]}…", x, canvas.y(0) + 16)
-        if total["value"] is None:
-            canvas.text(total["notation"], x, canvas.y(0) - 4)
-            continue
-        y = canvas.y(max(total["value"], 0) / size)
-        bar = Markup(
-            '<rect class="{}" x="{:.1f}" y="{:.1f}" width="{:.1f}" height="{:.1f}"><title>{}: '
-            "{} {}{}</title></rect>"
+    labels = [
+        ", ".join(
+            _("none") if part is None else titles.row(key, part) for key, part in one["by"].items()
         )
-        canvas.parts.append(
-            bar.format(
-                "bar filled" if "filled" in total else "bar",
-                *(x - half, y, 2 * half, canvas.y(0) - y),
-                *(label, number(total["value"], 6), own, ", filled" * ("filled" in total)),
+        for one in groups
+    ]
+    if labels and all(len(label) == 4 and label.isdecimal() for label in labels):
+        years = dict(zip(map(int, labels), totals, strict=True))
+        return _by_year(_Canvas(title, top / size), years, size).figure(" ".join(notes))
+    ranked = sorted(zip(labels, totals, strict=True), key=lambda pair: -(pair[1]["value"] or 0))
+    if len(ranked) > _NAMED_BARS:
+        notes.append(
+            _(
+                "These are the {count} largest of {whole}.",
+                count=_NAMED_BARS,
+                whole=number(len(ranked)),
             )
         )
+    bars = (_named_bar(label, total, top or 1.0, size) for label, total in ranked[:_NAMED_BARS])
+    frame = (
+        '<figure class="bars"><figcaption>{}</figcaption><dl>{}</dl><p'
+        ' class="quiet">{}</p></figure>'
+    )
+    return Markup(frame).format(title, Markup("").join(bars), " ".join(notes))
+
+
+def _kind(total: TotalData) -> str:
+    return "bar filled" if "filled" in total else "bar"
+
+
+def _by_year(canvas: _Canvas, years: dict[int, TotalData], size: float) -> _Canvas:
+    first, count = min(years), max(years) - min(years) + 1
+    every = next(one for one in (1, 2, 5, 10, 20, 50, 100, 500, 2000) if count <= one * _LABELS)
+    half = min(0.36 / count, 0.05)
+    for year in range(first + -first % every, first + count, every):
+        canvas.text(str(year), (year - first + 0.5) / count, canvas.y(0) + 16)
+    for year, total in years.items():
+        x = (year - first + 0.5) / count
+        if total["value"] is None:
+            canvas.text(total["notation"] if count <= _KEYS else "·", x, canvas.y(0) - 4)
+            continue
+        y = canvas.y(total["value"] / size)
+        canvas.add(
+            '<rect class="{}" x="{:.2%}" y="{:.1f}" width="{:.2%}" height="{:.1f}">'
+            "<title>{}: {} {}</title></rect>",
+            *(_kind(total), x - half, y, 2 * half, canvas.y(0) - y),
+            *(year, number(total["value"]), unit(total.get("unit"))),
+        )
         if total.get("low") != total.get("high"):
-            low, high = (canvas.y(max(total[end], 0) / size) for end in ("low", "high"))
-            for ends in (
-                (x, low, x, high),
-                (x - half / 2, low, x + half / 2, low),
-                (x - half / 2, high, x + half / 2, high),
-            ):
-                canvas.line("whisker", *ends)
-    return canvas.svg()
+            canvas.line(
+                "whisker", x, canvas.y(total["low"] / size), x, canvas.y(total["high"] / size)
+            )
+    return canvas
+
+
+def _named_bar(label: str, total: TotalData, top: float, size: float) -> Markup:
+    value = total["value"]
+    bar = Markup('<rect class="{}" width="{:.2%}" height="16"/>').format(
+        _kind(total), max(value or 0, 0) / top
+    )
+    if total.get("low") != total.get("high"):
+        whisker = Markup('<line class="whisker" x1="{:.2%}" x2="{:.2%}" y1="8" y2="8"/>')
+        bar += whisker.format(max(total["low"], 0) / top, max(total["high"], 0) / top)
+    line = (
+        '<div><dt>{}</dt><dd><span>{}</span><svg height="16" aria-hidden="true">{}</svg></dd></div>'
+    )
+    return Markup(line).format(
+        label, total["notation"] if value is None else scaled(value, size), bar
+    )
 
 
 def curve_chart(
     title: str, across: str, points: Sequence[tuple[float, float]], limit: float | None = None
 ) -> Markup:
     """A curve from zero along `across`, with a limit as a dashed line."""
-    canvas = _Canvas(title, max(*(y for _, y in points), limit or 0, 0), 640, 260)
-    ticks = _ticks(max(x for x, _ in points))
+    canvas = _Canvas(title, max(*(y for _x, y in points), limit or 0, 0))
+    ticks = _ticks(max(x for x, _y in points))
     for tick in ticks:
-        canvas.text(
-            number(tick, 4),
-            canvas.x(tick / ticks[-1]),
-            canvas.y(0) + 15,
-            "end" if tick == ticks[-1] else "middle",
-        )
-    canvas.text(across, canvas.x(0.5), canvas.height - 3)
+        anchor = "end" if tick == ticks[-1] else "middle"
+        canvas.text(number(tick, 4), tick / ticks[-1], canvas.y(0) + 16, anchor)
     if limit is not None:
-        canvas.line("limit", canvas.x(0), canvas.y(limit), canvas.x(1), canvas.y(limit))
-        canvas.text(f"limit {number(limit, 4)}", canvas.x(1), canvas.y(limit) - 5, "end")
-    path = " ".join(f"{canvas.x(x / ticks[-1]):.1f},{canvas.y(y):.1f}" for x, y in points)
-    canvas.parts.append(Markup(f'<polyline class="curve" points="{path}"/>'))
-    return canvas.svg()
+        canvas.line("limit", 0, canvas.y(limit), 1, canvas.y(limit))
+        canvas.text(_("limit {value}", value=number(limit, 4)), 1, canvas.y(limit) + 14, "end")
+    canvas.add(
+        '<svg viewBox="0 0 1000 {}" preserveAspectRatio="none"><polyline class="curve"'
+        ' points="{}"/></svg>',
+        _HEIGHT,
+        " ".join(f"{1000 * x / ticks[-1]:.1f},{canvas.y(y):.1f}" for x, y in points),
+    )
+    return canvas.figure(across)

@@ -23,6 +23,7 @@ from burnbook.language.values import format_value
 from burnbook.runs.diagnosing import Diagnoser
 from burnbook.runs.job import Job, Progress, Share
 from burnbook.runs.supplements.records import FILLED, Records
+from burnbook.translation import said
 
 JOINED = f"{LINE} join"  # with a join's number: the row of it that was taken
 
@@ -109,7 +110,9 @@ class Evaluation(ABC):
             earlier = records.frame.get_column(FILLED, default=how.clear(len(how)))
             both = pl.concat_str(earlier, how, separator="; ", ignore_nulls=True).replace("", None)
             records.frame = records.frame.with_columns(both.alias(FILLED))
-            message = f"Some rows take a year that {join.file.name} lacks, and that is filled."
+            message = said(
+                "Some rows take a year that {file} lacks, and that is filled.", file=join.file.name
+            )
             records.doubts[Notice("filled-input", message)] = how.is_not_null()
         if not (unmatched := taken.is_null()).any():
             return records

@@ -11,6 +11,7 @@ from burnbook.runs.evaluating import Evaluation, rows_at_once
 from burnbook.runs.job import Job, Progress, Share
 from burnbook.runs.supplements.filling import INPUT, LABEL, KnownYears
 from burnbook.runs.supplements.records import FILLED, Records
+from burnbook.translation import said
 
 NAME = "filled years"
 
@@ -35,7 +36,7 @@ class FilledYears(Evaluation):
             return
         frame, most = self.made.frame, rows_at_once(self.graph)
         years = some_of(map(str, frame[INPUT + "year"]), _YEARS_NAMED)
-        message = f"Rows are made for {years}, where a class has none."
+        message = said("Rows are made for {years}, where a class has none.", years=years)
         self.share.tally.warn(Notice("filled-years", message), frame.height, Location(NAME))
         positions = pl.int_range(frame.height, eager=True)
         for start in range(0, frame.height, most):

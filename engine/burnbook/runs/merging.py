@@ -12,6 +12,7 @@ from burnbook.knowledge.rulesets.remarks import Notice
 from burnbook.runs.input_files import same_contents
 from burnbook.runs.job import Job, Share
 from burnbook.runs.result import Run
+from burnbook.translation import said
 
 _YEARS_NAMED = 30
 
@@ -64,7 +65,11 @@ def merge_shares(job: Job, shares: Sequence[Share], files: Sequence[File] = ()) 
     for problem in whole.rejects.summary():
         tally.warn(
             Notice(
-                "rows-rejected", f"Left out of the totals: {problem.location}: {problem.message}."
+                "rows-rejected",
+                said(
+                    "Left out of the totals: {fault}.",
+                    fault=f"{problem.location}: {problem.message}",
+                ),
             )
         )
     whole.repeats.report(tally)

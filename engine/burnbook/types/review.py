@@ -110,3 +110,23 @@ class GridData(TypedDict):
     not_estimated: dict[str, str]
     partly_estimated: list[str]
     warnings: list[WarningData]
+
+
+class SubjectData(TypedDict, total=False):
+    """What a comment is about. In a build, `source` and `method` name one of its runs."""
+
+    source: str
+    method: str
+    output: str
+    factor: str
+    row: int
+    finding: str  # the message of a finding or a warning
+
+
+class NoteData(TypedDict):
+    kind: Literal["comment", "sign-off"]
+    name: str  # as it was typed
+    time: str
+    text: str
+    hash: str  # of the run or the build
+    about: NotRequired[SubjectData]

@@ -104,6 +104,7 @@ class MethodData(TypedDict):
     title: Title
     description: NotRequired[str]
     source: NotRequired[str]
+    codes: dict[str, str]
     inputs: list[InputData]
     outputs: list[DeclaredOutputData]
     choices: list[ChoiceData]

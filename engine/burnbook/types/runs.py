@@ -150,6 +150,13 @@ class HeadingData(TypedDict):
     sample: list[str]
 
 
+class FileColumnData(HeadingData):
+    name: str  # that means this column alone
+    mapped_as: list[str]  # the texts in the mapping that mean it
+    values: list[str]  # distinct ones, of the first rows
+    year: NotRequired[int]  # that its heading is
+
+
 class InputColumnData(TypedDict):
     input: str
     column: str
@@ -166,6 +173,7 @@ class FileDetailsData(TypedDict, total=False):
 class TrialData(AmountsData):
     first_rows: list[dict[str, str | float | bool | None]]
     counts: CountsData | None
+    unknown_classes: dict[str, dict[str, int]]  # by input: the rows of each name, the most first
     warnings: list[WarningData]
     problems: list[ProblemData]
 
@@ -173,7 +181,8 @@ class TrialData(AmountsData):
 class InspectionData(FileDetailsData, TrialData):
     file: str
     header_row: int | None
-    columns: list[HeadingData]
+    columns: list[FileColumnData]
+    first_cells: list[list[str]]  # by row, as the file has them
     inputs: list[InputColumnData]
     candidates: dict[
         str, list[HeadingData]

@@ -24,7 +24,7 @@ def create_run() -> Response:
     part = request.files.get("options")
     options = parsed(part.read() if part else request.form.get("options", ""), "RunOptions")
     method = site().library(options.get("packs", [])).method(options["method"])
-    out, folder = site().workspace.new_run(options["name"]), site().workspace.new_upload()
+    out, folder = site().workspace.new("runs", options["name"]), site().workspace.new_upload()
     try:
         files = keep(request.files.getlist("file"), folder)
         method.run(

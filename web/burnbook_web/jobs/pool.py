@@ -33,6 +33,7 @@ class Job:
     folder: Path
     workspace: Workspace
     address: str  # of the request that it answers
+    came_from: str | None = None  # the page that asked for it
     is_wanted: Callable[[], bool] = lambda: True
     state: str = "waiting"  # then running, and done, failed or cancelled
     failure: Refusal | None = None

@@ -8,13 +8,13 @@ from flask import Response, g, redirect, request
 from werkzeug.wrappers import Response as AnyResponse
 
 from burnbook_web import downloads
-from burnbook_web.errors import Refusal
+from burnbook_web.errors import Refusal, writing
 from burnbook_web.failures import shown
+from burnbook_web.guards import previous_page
 from burnbook_web.jobs import orders
 from burnbook_web.jobs.pool import POOL, Job
 from burnbook_web.rendering import json_response, link, page
 from burnbook_web.site import site
-from burnbook_web.workspace import writing
 
 JOB = "with-job"  # in a page's address: the job that has its answer
 
@@ -38,14 +38,16 @@ def _is_made() -> bool:
 
 _IS_LONG: dict[str, Callable[[], bool]] = {
     **dict.fromkeys(("api_create_run", "api_verification", "api_diff"), lambda: True),
-    **dict.fromkeys(("api_explanation", "reading", "verify", "compare"), lambda: True),
+    **dict.fromkeys(("api_explanation", "total", "verify", "compare"), lambda: True),
+    **dict.fromkeys(("verify_build", "compare_builds", "download_build"), lambda: True),
+    "reading": lambda: request.method != "POST" or "run" in request.form,
+    "compose": lambda: "build" in request.form,
     **dict.fromkeys(("api_create_build", "api_build_explanation", "api_build_diff"), lambda: True),
     "api_build_verification": lambda: True,
     "api_build_file": lambda: "file" not in request.args,
     **dict.fromkeys(("api_report", "download", "joint_nfr"), _is_made),
     "api_evaluate": _samples_heavily,
     "api_batch": lambda: len(request.get_data()) > _LIGHT_BYTES,
-    "upload": lambda: bool(request.files.get("mapping")),
     "run": lambda: "charts" in request.args,
 }
 
@@ -69,6 +71,7 @@ def offload(options: bytes | None) -> AnyResponse | None:
         except BaseException:
             POOL.forget(job)
             raise
+    job.came_from = previous_page()
     POOL.start(job)
     if view.startswith("api_"):
         return (
@@ -161,6 +164,9 @@ def job(name: str) -> AnyResponse:
         return redirect(onwards, 303)
     waiting = [one for one in list(POOL.jobs.values()) if one.state == "waiting"]
     ahead = waiting.index(found) if found in waiting else 0
-    return page(
+    response = page(
         "job.html", job=found, onwards=onwards, ahead=ahead, seconds=time.monotonic() - found.since
     )
+    if found.state != "cancelled":
+        response.headers["Refresh"] = f"0; url={onwards}" if found.state == "done" else "1"
+    return response

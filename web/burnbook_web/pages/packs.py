@@ -1,5 +1,6 @@
 """National factors: changing a value, and the packs that hold the changes."""
 
+import re
 import shutil
 from pathlib import Path
 
@@ -8,7 +9,8 @@ from werkzeug.wrappers import Response
 
 import burnbook
 from burnbook import types
-from burnbook_web.errors import Refusal, status_of
+from burnbook_web import limits
+from burnbook_web.errors import Refusal, status_of, writing
 from burnbook_web.factors import all_described, described
 from burnbook_web.failures import problems_of
 from burnbook_web.fields import whole
@@ -16,15 +18,15 @@ from burnbook_web.pages.calculate import address
 from burnbook_web.pages.change_form import read_change, row_of, with_change
 from burnbook_web.pages.effects import effects
 from burnbook_web.rendering import download, link, page
+from burnbook_web.shelves import tidy_title
 from burnbook_web.site import site
 from burnbook_web.uploads import shown_name
-from burnbook_web.workspace import checked, writing
 
 _SUFFIXES = (".yaml", ".yml", ".xlsx", ".xlsm", ".xlsb", ".xls", ".ods", ".csv", ".tsv")
 
 
 def _versions() -> dict[str, str | None]:
-    return {name: site().workspace.pack_version(name) for name in site().workspace.pack_names()}
+    return {name: site().workspace.pack_version(name) for name in site().workspace.packs.names()}
 
 
 def _data(name: str) -> types.Document:
@@ -34,8 +36,19 @@ def _data(name: str) -> types.Document:
     return data
 
 
-def _save(name: str, data: types.Document, version: str | None) -> Response:
+def _meant(typed: str) -> tuple[str, str]:
+    """The name and the title of the pack that is called so, which may be a new one."""
+    title = tidy_title(typed, "pack")
+    known = (
+        one for one in site().pack_titles().items() if title.casefold() in map(str.casefold, one)
+    )
+    return next(known, None) or site().workspace.packs.free(title)
+
+
+def _save(name: str, data: types.Document, version: str | None, title: str = "") -> Response:
     site().workspace.save_pack(name, site().load([data]).pack_yaml(data["pack"]), version)
+    if not version:
+        site().workspace.packs.describe(name, title=title or name)
     return redirect(link("pack", name=name), 303)
 
 
@@ -44,19 +57,22 @@ def packs(problems: list[types.ProblemData] | None = None, status: int = 200) ->
     return page(
         "packs.html",
         status,
-        names=site().pack_names(),
+        names=site().pack_titles(),
+        library=library,
         versions=_versions(),
         rulesets=all_described(library),
         problems=problems or [],
     )
 
 
+def _changed(library: burnbook.Library) -> list[types.RulesetData]:
+    names = {one["ruleset"] for data in library.packs().values() for one in data["changes"]}
+    return list(map(library.describe, sorted(names)))
+
+
 def pack(name: str) -> Response:
     version = site().workspace.pack_version(name)
     library, data = site().library([name]), _data(name)
-    rulesets = [
-        library.describe(one) for one in sorted({one["ruleset"] for one in data["changes"]})
-    ]
     moved = []
     if data["changes"]:
         *earlier, latest = data["changes"]
@@ -67,9 +83,12 @@ def pack(name: str) -> Response:
     return page(
         "pack.html",
         name=name,
+        title=site().workspace.packs.title(name),
+        library=library,
+        has_history=bool(site().workspace.pack_history(name)),
         pack=data,
         version=version,
-        rulesets=rulesets,
+        rulesets=_changed(library),
         effects=moved,
         address=address,
         row_of=row_of,
@@ -78,7 +97,7 @@ def pack(name: str) -> Response:
 
 def change(ruleset: str, table: str) -> Response:
     form = request.form if request.method == "POST" else request.args
-    name = form.get("pack", "").strip() or "national"
+    name, title = _meant(form.get("pack", "").strip()[: limits.TITLE_CHARACTERS] or "national")
     shown = site().library([name] if name in site().pack_names() else [])
     found = next((one for one in described(shown, ruleset)["tables"] if one["name"] == table), None)
     if not (found and found["columns"]):
@@ -87,11 +106,11 @@ def change(ruleset: str, table: str) -> Response:
     if request.method == "POST":
         seen = form.get(f"version:{name}")
         try:
-            site().workspace.require_version(checked(name, "pack"), seen)
+            site().workspace.require_version(name, seen)
             new = read_change(form, ruleset, found)
             data = with_change(_data(name), new)
             if "save" in form:
-                return _save(name, data, seen)
+                return _save(name, data, seen, title)
             after = site().load([data])
             changes = after.describe(ruleset)["changes"]
             preview = {
@@ -101,6 +120,7 @@ def change(ruleset: str, table: str) -> Response:
                     if (one["source"], one["change"]["reason"]) == (new["source"], new["reason"])
                 ],
                 "effects": list(effects(shown, after, new)),
+                "library": after,
             }
         except burnbook.BurnbookError as error:
             # The pack's file does not exist yet in this form, so its name would only confuse.
@@ -114,7 +134,10 @@ def change(ruleset: str, table: str) -> Response:
         table=found,
         cells=[one for one in (*found["cells"], *found["changes"]) if one["row"] == row],
         form=form,
-        name=name,
+        title=title,
+        row=row,
+        glossary=shown.glossary(ruleset),
+        known_packs=site().workspace.packs.titles(),
         versions=versions,
         problems=problems,
         preview=preview,
@@ -131,6 +154,38 @@ def remove_change(name: str) -> Response:
     return _save(name, data, version)
 
 
+def history(name: str) -> Response:
+    """Restoring a version is one more change, so it can be undone in turn."""
+    workspace, chosen = site().workspace, request.values.get("replaced", "")
+    workspace.packs.require(name)
+    versions, library = workspace.pack_history(name), None
+    if chosen:
+        if chosen not in versions:
+            raise Refusal(404, "unknown-name", "the pack has no such version", "See its history.")
+        library = site().load([versions[chosen]])
+        (data,) = library.packs().values()
+        if request.method == "POST" and data["pack"] != name:
+            return _save(name, data | {"pack": name}, request.form.get("version", ""))
+        if request.method == "POST":
+            workspace.save_pack(
+                name, versions[chosen].read_text("utf-8-sig"), request.form.get("version", "")
+            )
+            return redirect(link("pack", name=name), 303)
+    return page(
+        "history.html",
+        name=name,
+        title=workspace.packs.title(name),
+        versions={
+            key: re.sub(r"(....)(..)(..)T(..)(..)(..).*", r"\1-\2-\3 \4:\5:\6", key)
+            for key in versions
+        },
+        version=workspace.pack_version(name),
+        chosen=chosen,
+        library=library,
+        rulesets=_changed(library) if library else [],
+    )
+
+
 def upload_pack() -> Response:
     folder = site().workspace.new_upload()
     try:
@@ -139,12 +194,12 @@ def upload_pack() -> Response:
         if not upload or file.suffix.lower() not in _SUFFIXES:
             cure = f"Choose a file that ends in one of: {', '.join(_SUFFIXES)}."
             raise Refusal(422, "usage", "this is no filled template or pack", cure, "file")
-        name = checked(request.form.get("pack", "").strip() or "-".join(file.stem.split()), "pack")
+        name, title = _meant(request.form.get("pack", "").strip() or file.stem)
         with writing():
             upload.save(path := folder / f"{name}{file.suffix.lower()}")
         (data,) = site().load([path]).packs().values()
         version = request.form.get(f"version:{name}") if "replace" in request.form else None
-        return _save(name, data | {"pack": name}, version)
+        return _save(name, data | {"pack": name}, version, title)
     except burnbook.BurnbookError as error:
         return packs(problems_of(error), status_of(error))
     finally:

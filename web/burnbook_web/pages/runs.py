@@ -1,73 +1,79 @@
-"""Saved runs: their totals, rows and traces, their verification and their comparison."""
+"""Saved runs: their totals and what those are made of, their verification and their comparison."""
 
 import csv
+from contextlib import suppress
 from itertools import islice
+from typing import Any
 
 from flask import Response, request
 
 import burnbook
-from burnbook import types
+from burnbook import markup, types
 from burnbook_web import downloads
 from burnbook_web.errors import Refusal
 from burnbook_web.failures import problems_of, shown
-from burnbook_web.fields import asked_whole, whole
-from burnbook_web.pages.grid_map import grid_map
-from burnbook_web.rendering import cell_links, page
+from burnbook_web.pages.drawings.grid_map import grid_map
+from burnbook_web.pages.notes import review_of
+from burnbook_web.pages.rows import about_run, chosen_output, links_of, listed_rows
+from burnbook_web.rendering import link, page
 from burnbook_web.site import site
 
-_ROWS_ON_A_PAGE = 25
+_LARGEST_SHOWN = 8
 _REJECTED_SHOWN = 50
 _ROWS_CHARTED_AT_ONCE = 50_000
 
 
-def runs() -> Response:
-    return page("runs.html", runs=site().listed_runs())
+def titled_runs() -> list[dict[str, Any]]:
+    listed, titles = site().listed_runs(), site().workspace.runs.titles()
+    return [one | {"title": titles.get(one["name"], one["name"])} for one in listed]
 
 
-def run(name: str) -> Response:
-    opened = site().run(name)
-    folder = opened.folder
-    result = folder.to_dict()
-    numeric = [key for key, total in result["totals"].items() if total["value"] is not None]
-    last = max(1, -(-result["rows"] // _ROWS_ON_A_PAGE))
-    at = asked_whole("page", 1, 1, last)
-    rows = folder.rows((at - 1) * _ROWS_ON_A_PAGE, _ROWS_ON_A_PAGE)
-    masses = [key for key in numeric if result["totals"][key]["unit"] == "kg"]
-    groups, units, drawn, faults = result["groups"], {}, None, []
-    is_charted = result["rows"] <= _ROWS_CHARTED_AT_ONCE or "charts" in request.args
-    try:  # these need the run's rules, and the saved figures must show even if those fail
-        units = {one["name"]: one.get("unit") for one in folder.describe()["inputs"]}
-        if is_charted:
-            groups = groups or [one for one in opened.series if one["by"]["year"]]
-        if is_charted and masses and "input:latitude" in rows.columns:
-            mapped = request.args.get("map", "")
-            drawn = grid_map(opened, mapped if mapped in masses else masses[0])
-    except burnbook.BurnbookError as error:
-        faults = problems_of(error)
-    return page(
-        "run.html",
-        name=name,
-        result=result,
-        manifest=folder.manifest,
-        numeric=numeric,
-        groups=groups,
-        rows=rows.to_dicts(),
-        inputs=[key for key in rows.columns if key.startswith("input:") and key.count(":") == 1],
-        units=units,
-        paging={"at": at, "last": last},
-        rejected=_rejected(folder),
-        has_nfr=(about := _installed(result["method"])) and "nfr" in about["codes"],
-        masses=masses,
-        map=drawn,
-        problems=faults,
-        is_charted=is_charted,
+def installed_glossary(method: str) -> markup.Glossary:
+    library = site().defaults
+    return (
+        library.glossary(method)
+        if method.partition("/")[0] in library.rulesets()
+        else markup.Glossary()
     )
 
 
-def _installed(method: str) -> types.RulesetData | None:
-    """A run holds its own rules, so its methodology need not be installed."""
-    ruleset, library = method.partition("/")[0], site().defaults
-    return library.describe(ruleset) if ruleset in library.rulesets() else None
+def runs() -> Response:
+    listed = titled_runs()
+    for one in listed:
+        with suppress(burnbook.BurnbookError):
+            one["signed_by"] = review_of("runs", one["name"]).signed_by
+    return page("runs.html", runs=listed, glossary_of=installed_glossary)
+
+
+def run(name: str) -> Response:
+    opened, about = site().run(name), about_run(name)
+    folder, result = opened.folder, about["result"]
+    output = chosen_output(result)
+    groups, years, drawn = result["groups"], [], None
+    is_charted = result["rows"] <= _ROWS_CHARTED_AT_ONCE or "charts" in request.args
+    rows = listed_rows(folder, output, count=_LARGEST_SHOWN)
+    try:  # these need the run's rules, and the saved figures must show even if those fail
+        if is_charted:
+            years = [one for one in opened.series if one["by"]["year"]]
+        is_mass = output and result["totals"][output]["unit"] == "kg"
+        if is_charted and output and is_mass and "input:latitude" in rows.columns:
+            drawn = grid_map(opened, output)
+    except burnbook.BurnbookError as error:
+        about["problems"] = about["problems"] or problems_of(error)
+    others = {one: title for one, title in site().workspace.runs.titles().items() if one != name}
+    return page(
+        "run.html",
+        **about,
+        output=output,
+        groups=groups if len(groups) > 1 else years,
+        rows=rows,
+        rejected=_rejected(folder),
+        total_link=lambda output: link("total", name=name, output=output),
+        map=drawn,
+        is_charted=is_charted,
+        others=others,
+        origin=site().workspace.runs.current(site().workspace.runs.about(name).get("from", "")),
+    )
 
 
 def _rejected(folder: burnbook.RunFolder) -> list[dict[str, str]]:
@@ -75,32 +81,57 @@ def _rejected(folder: burnbook.RunFolder) -> list[dict[str, str]]:
         return list(islice(csv.DictReader(stream), _REJECTED_SHOWN))
 
 
-def row(name: str, row: str) -> Response:
-    result = site().run(name).folder.explain_row(whole(row, "row")).to_dict(trace=True)
-    packs = [pack for pack in result.get("packs", ()) if pack in site().pack_names()]
-    about = _installed(result["method"])
-    links = cell_links(about["ruleset"], packs) if about else None
-    return page("row.html", name=name, row=int(row), result=result, links=links)
+def total(name: str) -> Response:
+    opened, output = site().run(name), request.args.get("output", "")
+    explained, about = opened.folder.explain_totals(output)["outputs"][output], about_run(name)
+    groups: list[types.GroupData] = about["result"]["groups"]
+    years = [one for one in opened.series if one["by"]["year"]]
+    is_by_year = bool(groups) and [key.casefold() for key in groups[0]["by"]] == ["year"]
+    return page(
+        "total.html",
+        **about,
+        output=output,
+        total=explained,
+        divisions=[some for some in (groups, [] if is_by_year else years) if len(some) > 1],
+        rows=(rows := listed_rows(opened.folder, output, count=_LARGEST_SHOWN)),
+        filter_names={column.partition(":")[2]: column for column in rows.columns},
+        links=links_of(about["result"]),
+    )
 
 
 def verify(name: str) -> Response:
     faults = site().open_run(site().workspace.existing_run(name)).verify()
-    return page("verify.html", name=name, problems=shown(one.to_dict() for one in faults))
+    return page(
+        "verify.html",
+        view="run",
+        name=name,
+        title=site().workspace.runs.title(name),
+        problems=shown(one.to_dict() for one in faults),
+    )
 
 
 def download(name: str, kind: str) -> Response:
     return downloads.of_run(name, kind)
 
 
+def _ticked() -> list[str]:
+    return list(map(site().workspace.runs.current, request.args.getlist("run")))
+
+
 def joint_nfr() -> Response:
-    if not (names := request.args.getlist("run")):
+    if not (names := _ticked()):
         raise Refusal(422, "usage", "no run is ticked", "Tick the runs to report.")
     return downloads.report(names, "nfr")
 
 
 def compare() -> Response:
-    if len(names := request.args.getlist("run")) != 2:
+    if len(names := _ticked()) != 2:
         raise Refusal(422, "usage", "a comparison needs two runs", "Tick exactly two.")
-    new, old = names  # the list has the newest first
-    changes = burnbook.diff(site().run(old).folder, site().run(new).folder)
-    return page("compare.html", old=old, new=new, diff=changes)
+    new, old = (site().run(name).folder for name in names)  # the list has the newest first
+    return page(
+        "compare.html",
+        sides=[(name, site().workspace.runs.title(name)) for name in reversed(names)],
+        diff=burnbook.diff(old, new),
+        glossary=new.glossary(),
+        old_glossary=old.glossary(),
+    )

@@ -16,10 +16,67 @@ for (const input of document.querySelectorAll("input[data-limit]")) {
   input.addEventListener("change", () => {
     const limit = Number(input.dataset.limit);
     const size = [...input.files].reduce((sum, file) => sum + file.size, 0);
-    const message = `The limit is ${limit / 1e6} MB. Use the command line for more.`;
-    input.setCustomValidity(size > limit ? message : "");
+    input.setCustomValidity(size > limit ? input.dataset.tooLarge : "");
   });
 }
+
+// A live form is read again at each change, and the parts that then differ are put in its place.
+for (const form of document.querySelectorAll("form[data-live]")) {
+  const fields = () => new URLSearchParams(new FormData(form));
+  let isBusy = false;
+  let changed = new Set();
+
+  async function refresh() {
+    isBusy = true;
+    form.setAttribute("aria-busy", "true");
+    const sent = fields();
+    try {
+      const response = await fetch(form.getAttribute("action"), { method: "POST", body: sent });
+      const answer = new DOMParser().parseFromString(await response.text(), "text/html");
+      if (String(sent) !== String(fields())) return await refresh();
+      const fresh = answer.querySelector("form[data-live]");
+      if (!fresh) throw new Error(response.statusText);
+      show(fresh);
+      if (response.ok) history.replaceState(null, "", response.url);
+    } catch {
+      form.querySelector("#answer").replaceChildren(form.dataset.live);
+    }
+    isBusy = false;
+    form.removeAttribute("aria-busy");
+  }
+
+  function show(fresh) {
+    const focused = document.activeElement?.id;
+    const parts = (root) => [...root.querySelectorAll("[data-part]")];
+    const names = (root) => String(parts(root).map((part) => part.dataset.part));
+    if (names(form) === names(fresh)) {
+      const [old, now] = [parts(form), parts(fresh)];
+      old.forEach((part, at) => {
+        if (changed.has(part) || part.innerHTML !== now[at].innerHTML) {
+          part.replaceChildren(...now[at].childNodes);
+        }
+      });
+    } else {
+      form.replaceChildren(...fresh.childNodes);
+    }
+    changed = new Set();
+    if (focused) document.getElementById(focused)?.focus({ preventScroll: true });
+  }
+
+  form.addEventListener("change", ({ target }) => {
+    if (target.closest("[data-quiet]")) return;
+    changed.add(target.closest("[data-part]"));
+    if (!isBusy) refresh();
+  });
+}
+
+// A link to a part of a page opens what holds it.
+function openTarget() {
+  let part = location.hash && document.getElementById(decodeURIComponent(location.hash.slice(1)));
+  while ((part = part?.closest?.("details:not([open])"))) part.open = true;
+}
+addEventListener("hashchange", openTarget);
+openTarget();
 
 // After the jump to the result, which would take the focus back.
 addEventListener("pageshow", () => document.querySelector("[aria-invalid]")?.focus());

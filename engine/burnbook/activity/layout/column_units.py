@@ -5,6 +5,7 @@ from collections.abc import Iterable
 from dataclasses import replace
 from typing import NoReturn
 
+from burnbook import translation
 from burnbook.activity.layout.headings import Header, Heading, year_in
 from burnbook.activity.layout.sources import Source, checked_unit, only_describes
 from burnbook.activity.unit_words import mention, readings, unit_in
@@ -141,7 +142,11 @@ class UnitFinder:
         quantities = [parts for cell in heading.sample if (parts := split_quantity(cell))]
         if rule.unit != "1" and not (quantities and all(unit for _, unit in quantities)):
             subject = quoted(heading.label) if source.key == heading.key else f"of {rule.name}"
-            message = f"No unit is found for the column {subject}, so {rule.unit} is assumed."
+            message = translation.said(
+                "No unit is found for the column {column}, so {unit} is assumed.",
+                column=subject,
+                unit=rule.unit,
+            )
             self.notices.append(
                 Notice("unit-assumed", f"{message} --unit {rule.name}=UNIT gives another.")
             )

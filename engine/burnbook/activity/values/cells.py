@@ -23,6 +23,7 @@ from burnbook.evaluation.programs.polars_plan import scaled_series
 from burnbook.knowledge.rulesets.remarks import Notice
 from burnbook.language.units import conversion, converts
 from burnbook.language.values import UNSIGNED_NUMBER
+from burnbook.translation import said
 
 _WITH_UNIT = rf"^(?<number>{UNSIGNED_NUMBER})(?<unit> ?\p{{L}}.*|)$"
 _ROUNDING = 1e-6  # of a share that a program added up
@@ -142,12 +143,14 @@ class CellReader:
                 cells = renamed.fill_null(cells.cast(pl.String))
             found.columns[name] = cells
             if unusable is not None:
-                message = (
-                    f"The column {quoted(source.label)} has cells that cannot be read as {name}."
+                message = said(
+                    "The column {column} has cells that cannot be read as {name}.",
+                    column=quoted(source.label),
+                    name=name,
                 )
-                found.doubts[Notice("unusable-cell", f"{message} Their rows still count.")] = (
-                    unusable
-                )
+                found.doubts[
+                    Notice("unusable-cell", f"{message} " + said("Their rows still count."))
+                ] = unusable
         if "start" in found.columns:
             started = _year_of(found.columns["start"])
             if (own := found.columns.get("year")) is not None:

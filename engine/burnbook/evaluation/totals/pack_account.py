@@ -11,6 +11,7 @@ from burnbook.knowledge.graph import Expr, Graph, reachable
 from burnbook.knowledge.rulesets.remarks import Notice
 from burnbook.knowledge.touches import Touch, all_touches, touches_in
 from burnbook.language.values import format_value
+from burnbook.translation import said
 from burnbook.types.runs import ReachData
 
 _NEVER_READ = "this method never reads it"
@@ -49,22 +50,35 @@ def account(reach: Reach, graph: Graph, whole: Group, all_read: bool) -> list[Re
 
 def notices(entries: list[ReachData], graph: Graph) -> Iterator[Notice]:
     """What a method never reads has its warning from the rules."""
-    unreached: dict[tuple[str, str], list[str]] = {}
+    missed: dict[tuple[str, str], list[str]] = {}
     for one in entries:
         if one.get("cause", _NEVER_READ) != _NEVER_READ:
-            unreached.setdefault((one["pack"], one["cause"]), []).append(one["name"])
+            missed.setdefault((one["pack"], one["cause"]), []).append(one["name"])
         if "other_classes" in one:
             others = some_of(one["other_classes"], 8)
-            message = (
-                f"The pack {one['pack']} changes {one['name']}, which also holds for {others}."
+            message = said(
+                "The pack {pack} changes {name}, which also holds for {names}.",
+                pack=one["pack"],
+                name=one["name"],
+                names=others,
             )
             yield Notice("change-reaches-others", message)
-    for (pack, cause), names in unreached.items():
-        message = f"The pack {pack} changes {some_of(names)}, but that reached no row: {cause}."
-        yield Notice("unread-change", message)
+    for (pack, cause), names in missed.items():
+        yield Notice("unread-change", unreached(pack, names, cause))
     for pack in graph.ruleset.packs if not graph.externals else ():
         if all(one["pack"] != pack for one in entries):
-            yield Notice("unread-change", f"What the pack {pack} adds reached no row.")
+            yield Notice(
+                "unread-change", said("What the pack {pack} adds reached no row.", pack=pack)
+            )
+
+
+def unreached(pack: str, names: list[str], cause: str) -> str:
+    return said(
+        "The pack {pack} changes {names}, but that reached no row: {cause}.",
+        pack=pack,
+        names=some_of(names),
+        cause=cause,
+    )
 
 
 def _cause(touch: Touch, reach: Reach, graph: Graph) -> str:
@@ -73,7 +87,12 @@ def _cause(touch: Touch, reach: Reach, graph: Graph) -> str:
         if (seen := reach.seen.get(name, set())).isdisjoint(wanted):
             values = some_of(map(quoted, sorted(map(format_value, seen))), 8) or "none"
             limit = some_of(quoted(format_value(one)) for one in wanted)
-            return f"it holds where {name} is {limit}, and the rows have {values}"
+            return said(
+                "it holds where {name} is {limit}, and the rows have {values}",
+                name=name,
+                limit=limit,
+                values=values,
+            )
     (first, last), years = (
         change.years,
         [float(one) for one in reach.seen.get("year", ()) if isinstance(one, int | float)],
@@ -83,18 +102,17 @@ def _cause(touch: Touch, reach: Reach, graph: Graph) -> str:
     if later := [
         one for one in reach.sums if one.name == touch.name and touch.pack in one.change.overrides
     ]:
-        return f"the pack {later[0].pack} wins over it"
+        return said("the pack {pack} wins over it", pack=later[0].pack)
     for table, row in touch.classes:
         names = [name for name, rule in graph.inputs.items() if rule.row_of == table]
         seen = {one for name in names for one in reach.seen.get(name, ())}
         if seen and row not in seen:
-            return f"the rows have another {names[0]}"
+            return said("the rows have another {name}", name=names[0])
     if touch.applies and (change.where or len(touch.classes) > 0):
         return f"no row that would read it has {touch.applies}"
-    is_choice = graph.rule.choices
-    return (
-        "the rows take another " + "method or " * bool(is_choice) + "case, or give their own value"
-    )
+    if graph.rule.choices:
+        return said("the rows take another method or case, or give their own value")
+    return said("the rows take another case, or give their own value")
 
 
 def _span(first: float, last: float) -> str:

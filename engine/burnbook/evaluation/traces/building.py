@@ -20,6 +20,7 @@ from burnbook.knowledge.graph import (
 )
 from burnbook.knowledge.rulesets.remarks import Change, Notice, english
 from burnbook.language.values import Notation, Value, format_value
+from burnbook.translation import said
 from burnbook.types.results import (
     CaseTakenData,
     ConditionData,
@@ -210,7 +211,7 @@ class Tracer:
     def choice(self, case: Case, tried: list[Formula], value: Value) -> CaseTakenData | None:
         because = case.because
         if case.when and isinstance(self.run.seen[case.when.expr], Notation):
-            because = "No case can be chosen: the condition is a notation key."
+            because = said("No case can be chosen: the condition is a notation key.")
         elif isinstance(value, Notation) and value.reason == because and not tried:
             return None
         if because is None:

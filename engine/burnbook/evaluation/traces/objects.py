@@ -9,6 +9,7 @@ from typing import Any
 
 from burnbook.errors import counted, suggest
 from burnbook.evaluation.traces.text import Tree, detail_lines, value_text
+from burnbook.translation import notice_of_translation, speaking
 from burnbook.types.results import TraceData, TraceStepData
 
 
@@ -64,9 +65,11 @@ class Trace:
     def to_dict(self) -> TraceData:
         return self._build()
 
-    def to_text(self, *outputs: str) -> str:
+    def to_text(self, *outputs: str, lang: str = "en") -> str:
         """The tree of the named outputs, or of all. A shared step unfolds once."""
-        return "\n".join(Tree(self._build()).lines(outputs))
+        tree = Tree(self._build())
+        with speaking(lang):
+            return "\n".join([*tree.lines(outputs), *notice_of_translation()])
 
     @cached_property
     def outputs(self) -> dict[str, TraceStep]:

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 from burnbook.errors import InputError, Problem, quoted, suggest
 from burnbook.language.values import format_number, format_value
+from burnbook.translation import _, localised, translated, unit_symbols
 from burnbook.types.results import (
     ChangeData,
     ConditionData,
@@ -14,110 +15,141 @@ from burnbook.types.results import (
     TraceStepData,
 )
 
-_KIND_MARKS = {"input": "  (given)", "default": "  (default)"}
+
+def _amount(value: float | bool | str, unit: str | None, *, grouped: bool = False) -> str:
+    if isinstance(value, bool):
+        return _("true") if value else _("false")
+    text = format_value(value, unit and unit_symbols(unit), grouped=grouped)
+    return text if isinstance(value, str) else localised(text)
+
+
+def _range(ends: list[float], *, grouped: bool = False) -> str:
+    low, high = (localised(format_number(end, grouped=grouped)) for end in ends)
+    return _("{low} to {high}", low=low, high=high)
 
 
 def value_text(entry: FigureData) -> str:
     if (value := entry["value"]) is None:
         return str(entry["notation"])
-    return format_value(value, entry.get("unit"), grouped=entry.get("unit") != "1")
+    return _amount(value, entry.get("unit"), grouped=entry.get("unit") != "1")
+
+
+def _formula_lines(entry: TraceStepData) -> Iterator[str]:
+    """Formulas keep the spelling of the rules in every language."""
+    value, unit = entry["value"], entry.get("unit")
+    results = [
+        entry["notation"] if value is None else format_value(value, unit, grouped=grouped)
+        for grouped in (unit != "1", False)
+    ]
+    if entry.get("substituted", "") != entry.get("formula", "") or (
+        "formula" in entry and entry["formula"] != results[0]
+    ):
+        yield f"= {translated(entry['formula']) if ' ' in entry['formula'] else entry['formula']}"
+        if entry["substituted"] not in (entry["formula"], results[1]):
+            yield f"= {entry['substituted']}"
 
 
 def detail_lines(entry: TraceStepData) -> Iterator[str]:
     """All that an entry says of itself, besides its name and value."""
-    if entry.get("substituted", "") != entry.get("formula", "") or (
-        "formula" in entry and entry["formula"] != value_text(entry)
-    ):
-        yield f"= {entry['formula']}"
-        if entry["substituted"] not in (entry["formula"], value_text(entry).replace(",", "")):
-            yield f"= {entry['substituted']}"
+    yield from _formula_lines(entry)
     if units := entry.get("in_units"):
-        yield "empirical, with " + ", ".join(f"{name} in {unit}" for name, unit in units.items())
+        pairs = (_("{name} in {unit}", name=name, unit=unit) for name, unit in units.items())
+        yield _("empirical, with {units}", units=", ".join(pairs))
     if choice := entry.get("choice"):
         yield from map(_condition_text, choice["conditions"])
         if choice["because"] != entry.get("reason"):
-            yield f"because: {choice['because']}"
+            yield _("because: {text}", text=translated(choice["because"]))
     if "reason" in entry:
-        yield f"reason: {entry['reason']}"
+        yield _("reason: {text}", text=translated(entry["reason"]))
     if "surveys" in entry:
         yield surveys_text(entry)
     if "interval" in entry:
-        low, high = (format_number(bound, grouped=True) for bound in entry["interval"])
-        yield f"95 % interval: {low} to {high}"
+        yield f"{_('95 % interval')}: {_range(entry['interval'], grouped=True)}"
     if "sd" in entry:
-        yield f"standard deviation: {format_number(entry['sd'], grouped=True)}"
+        yield _("standard deviation: {value}", value=_amount(entry["sd"], None, grouped=True))
     if "source" in entry:
-        after = f", after {entry['reference']}" if "reference" in entry else ""
-        rated = f", rated {entry['rating']}" if "rating" in entry else ""
-        yield f"source: {entry['source']}{after}{rated}"
+        parts = [translated(entry["source"])]
+        if "reference" in entry:
+            parts.append(_("after {reference}", reference=translated(entry["reference"])))
+        if "rating" in entry:
+            parts.append(_("rated {rating}", rating=entry["rating"]))
+        yield _("source: {text}", text=", ".join(parts))
     if "place" in entry:
-        yield f"from {entry['place']}"
+        yield _("from {place}", place=entry["place"])
     if origin := entry.get("origin"):
         yield origin_text(origin)
     if "note" in entry:
-        yield f"note: {entry['note']}"
+        yield _("note: {text}", text=translated(entry["note"]))
     if erratum := entry.get("erratum"):
         yield erratum_text(erratum)
     if change := entry.get("change"):
         yield from change_lines(change)
     for other in entry.get("not_applied", ()):
-        yield f"not changed here: the pack {other['pack']} applies where {other['applies']}"
+        yield _("not changed here: the pack {pack} applies where {applies}", **other)
     for plugin in entry.get("plugins", ()):
-        yield f"computed by the plugin {plugin['name']} {plugin['version']}"
+        yield _("computed by the plugin {name} {version}", **plugin)
     for warning in entry.get("warnings", ()):
-        yield f"warning: {warning}"
+        yield _("warning: {text}", text=translated(warning))
 
 
 def surveys_text(entry: FigureData) -> str:
-    years = [
-        f"{one['year']} ({format_value(one['value'], entry.get('unit'))})"
-        for one in entry["surveys"]
-    ]
-    if len(years) == 1:
-        return f"from the survey of {years[0]}"
-    return f"from the surveys of {', '.join(years[:-1])} and {years[-1]}"
+    *earlier, last = (
+        f"{one['year']} ({_amount(one['value'], entry.get('unit'))})" for one in entry["surveys"]
+    )
+    if not earlier:
+        return _("from the survey of {year}", year=last)
+    return _("from the surveys of {years} and {year}", years=", ".join(earlier), year=last)
 
 
 def origin_text(origin: OriginData) -> str:
     if "column" not in origin:
-        return str(origin["place"])
-    cell = f": {origin['text']}" if "text" in origin else ""
-    unit = f", read in {origin['unit']}" if origin.get("unit", "1") != "1" else ""
-    share = f", times {origin['share']}" if "share" in origin else ""
-    return f"from {origin['place']}, column {origin['column']}{cell}{unit}{share}"
+        return translated(origin["place"])
+    text = _("from {place}, column {name}", place=origin["place"], name=origin["column"])
+    parts = [text + (f": {origin['text']}" if "text" in origin else "")]
+    if origin.get("unit", "1") != "1":
+        parts.append(_("read in {unit}", unit=unit_symbols(origin["unit"])))
+    if "share" in origin:
+        parts.append(_("times {share}", share=translated(origin["share"])))
+    return ", ".join(parts)
 
 
 def change_lines(change: ChangeData) -> Iterator[str]:
-    where = f" where {change['applies']}" if "applies" in change else ""
-    over = f", over {' and '.join(change['overrides'])}" if "overrides" in change else ""
-    verb = "changed" if "default" in change else "added"
-    verb += f" in {change['ruleset']}" if "ruleset" in change else ""
-    yield f"{verb} by the pack {change['pack']}{where}{over}: {change['reason']}"
+    place = " " + _("in {ruleset}", ruleset=change["ruleset"]) if "ruleset" in change else ""
+    text = (
+        _("changed{place} by the pack {pack}", place=place, pack=change["pack"])
+        if "default" in change
+        else _("added{place} by the pack {pack}", place=place, pack=change["pack"])
+    )
+    if "applies" in change:
+        text += f" {_('where')} {change['applies']}"
+    if "overrides" in change:
+        text += ", " + _("over {packs}", packs=f" {_('and')} ".join(change["overrides"]))
+    yield f"{text}: {translated(change['reason'])}"
     if default := change.get("default"):
-        yield (
-            f"default: {default.get('formula') or figure_text(default) + ', ' + default['source']}"
-        )
+        said = default.get("formula") or f"{figure_text(default)}, {translated(default['source'])}"
+        yield _("default: {text}", text=said)
 
 
 def figure_text(cell: FigureData) -> str:
     """A cell's value with its spread."""
     if len(cell.get("surveys", ())) > 1:
-        return f"by year, {surveys_text(cell)}"
+        return _("by year, {surveys}", surveys=surveys_text(cell))
     if "interval" in cell:
-        return f"{value_text(cell)} ({' to '.join(map(format_number, cell['interval']))})"
-    return value_text(cell) + (f" (± {format_number(cell['sd'])})" if "sd" in cell else "")
+        return f"{value_text(cell)} ({_range(cell['interval'])})"
+    return value_text(cell) + (f" (± {_amount(cell['sd'], None)})" if "sd" in cell else "")
 
 
 def erratum_text(erratum: ErratumData) -> str:
-    doubt = ", doubtful" if erratum.get("doubtful") else ""
-    return f"erratum{doubt}: printed {erratum['printed']}. {erratum['note']}"
+    kind = _("erratum, doubtful") if erratum.get("doubtful") else _("erratum")
+    printed = _("printed {text}.", text=translated(erratum["printed"]))
+    return f"{kind}: {printed} {translated(erratum['note'])}"
 
 
 def _condition_text(condition: ConditionData) -> str:
-    verdict = {True: "true", False: "false", None: "undecided"}[condition["holds"]]
-    numbers = condition["substituted"]
-    shown = "" if numbers in (condition["formula"], verdict) else f" → {numbers}"
-    return f"if {condition['formula']}{shown} → {verdict}"
+    holds, numbers = condition["holds"], condition["substituted"]
+    shown = "" if numbers in (condition["formula"], str(holds).lower()) else f" → {numbers}"
+    verdict = _("undecided") if holds is None else _amount(holds, None)
+    return f"{_('if')} {condition['formula']}{shown} → {verdict}"
 
 
 class Tree:
@@ -140,19 +172,22 @@ class Tree:
             yield ""
         for check in self.data["checks"]:
             if not outputs or check["holds"]:
-                yield f"check: {_condition_text(check)}"
-                yield f"   {'' if check['holds'] else 'otherwise it would say: '}{check['message']}"
+                message = translated(check["message"])
+                unsaid = _("otherwise it would say: {text}", text=message)
+                yield _("check: {text}", text=_condition_text(check))
+                yield f"   {message if check['holds'] else unsaid}"
                 yield from self.children(check.get("uses", []), "")
                 yield ""
         for name, citation in self.data["sources"].items():
-            yield f"{name}: {citation}"
+            yield f"{translated(name)}: {translated(citation)}"
 
     def branch(self, label: str, heading: str, stem: str, indent: str) -> Iterator[str]:
         entry = self.data["steps"][label]
-        line = f"{stem}{heading} = {value_text(entry)}{_KIND_MARKS.get(entry['kind'], '')}"
+        mark = {"input": _("given"), "default": _("default")}.get(entry["kind"])
+        line = f"{stem}{heading} = {value_text(entry)}" + f"  ({mark})" * bool(mark)
         details, uses = list(detail_lines(entry)), entry.get("uses", [])
         if label in self.shown and (details or uses):
-            yield f"{line}  (see above)"
+            yield f"{line}  ({_('see above')})"
             return
         self.shown.add(label)
         yield line

@@ -14,6 +14,7 @@ from burnbook.evaluation.uncertainty.design import Design
 from burnbook.evaluation.uncertainty.reliance import WHOLE
 from burnbook.evaluation.uncertainty.sampling import Sampler, Sums
 from burnbook.evaluation.uncertainty.separable import Noise, evaluate
+from burnbook.translation import said
 
 _DRIVERS = 10
 _LEAST_SHARE = 0.0005
@@ -188,4 +189,4 @@ class Intervals:
     def _name(self, leader: int, read: set[int]) -> str:
         members = [index for index in sorted(read) if self.design.leaders.get(index) == leader]
         first, *rest = (self.design.variables[index].name for index in members or [leader])
-        return f"{first} and {len(rest)} drawn with it" if rest else first
+        return f"{first} " + said("and {count} drawn with it", count=len(rest)) if rest else first

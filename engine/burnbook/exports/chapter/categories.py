@@ -5,7 +5,9 @@ from collections.abc import Iterator, Sequence
 from burnbook.evaluation.totals.figures import Total, added
 from burnbook.exports.chapter import words
 from burnbook.exports.chapter.blocks import Block, Heading, Table
+from burnbook.markup.figures import unit as unit_text
 from burnbook.runs.review.dossier import Dossier
+from burnbook.translation import _
 from burnbook.types.inventories import CategoryChangeData
 
 
@@ -64,7 +66,7 @@ def shared(
         earlier = {
             one["year"]: one for one in changed if (one["code"], one["output"]) == (code, names[0])
         }
-        years, rows = sorted({year for _, year in totals}), []
+        years, rows = sorted({year for _name, year in totals}), []
         for year in years:
             row = [
                 str(year),
@@ -81,10 +83,10 @@ def shared(
                 ]
             rows.append(row + ["–", "–"] * (bool(earlier) and not one))
         headings = [
-            "Year",
-            *(f"{name}, {words.reporting_unit(sources[0], name)}" for name in names),
+            _("Year"),
+            *(f"{name}, {unit_text(words.reporting_unit(sources[0], name))}" for name in names),
         ]
-        headings += [f"Previous {names[0]}", "Change"] * bool(earlier)
-        yield Heading(f"{code} in all", 2)
-        caption = f"The sum of {words.and_list(one.source for one in sources)}"
+        headings += [_("Previous {name}", name=names[0]), _("Change")] * bool(earlier)
+        yield Heading(_("{code} in all", code=code), 2)
+        caption = _("The sum of {sources}", sources=words.and_list(one.source for one in sources))
         yield Table(caption, headings, rows, frozenset(range(1, len(headings))), words.legend(rows))

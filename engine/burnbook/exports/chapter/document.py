@@ -16,6 +16,7 @@ from docx.shared import Cm, Inches, Pt, RGBColor
 from burnbook.exports.chapter.blocks import Block, Chart, Heading, Paragraph, Table
 from burnbook.exports.chapter.drawing import INCHES, picture
 from burnbook.support.workbooks import plain_text
+from burnbook.translation import _, language
 
 _WIDTH_CM = 16.0
 _ACCENT = RGBColor(0x1D, 0x60, 0x49)
@@ -32,6 +33,8 @@ class _Writer:
         section.left_margin = section.right_margin = Cm((21 - _WIDTH_CM) / 2)
         styles["Normal"].font.name, styles["Normal"].font.size = "Calibri", Pt(10.5)
         styles["Normal"].paragraph_format.space_after = Pt(6)
+        for mark in styles.element.xpath(".//w:lang"):
+            mark.set(qn("w:val"), language())
         for name in ("Title", "Heading 1", "Heading 2", "Caption"):
             styles[name].font.color.rgb = _ACCENT
         styles["Caption"].paragraph_format.space_before = Pt(8)
@@ -62,9 +65,9 @@ class _Writer:
                 image = BytesIO(picture(block.axis, tuple(block.bars)))
                 shape = paragraph.add_run().add_picture(image, Inches(INCHES[0]))
                 shape._inline.docPr.set("descr", plain_text(block.caption))
-                self._caption("Figure", block.caption)
+                self._caption(_("Figure"), block.caption)
             case Table():
-                self._caption("Table", block.caption).paragraph_format.keep_with_next = True
+                self._caption(_("Table"), block.caption).paragraph_format.keep_with_next = True
                 self._table(block)
                 for note in block.notes or [""]:
                     paragraph = document.add_paragraph(plain_text(note), "Table Note")

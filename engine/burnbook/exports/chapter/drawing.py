@@ -6,14 +6,19 @@ from typing import Any
 
 from burnbook.exports.chapter.blocks import Bar
 from burnbook.markup.figures import number
+from burnbook.translation import _, language
 
 INCHES = (6.3, 2.6)
 
 _BAR, _EDGE, _INK = "#8fb8a6", "#1d6049", "#333333"
 
 
-@lru_cache(maxsize=32)
 def picture(axis: str, bars: tuple[Bar, ...]) -> bytes:
+    return _drawn(axis, bars, language())
+
+
+@lru_cache(maxsize=32)
+def _drawn(axis: str, bars: tuple[Bar, ...], _language: str) -> bytes:
     """PNG. It is drawn with no pyplot, which is not safe in threads."""
     from matplotlib.figure import Figure
     from matplotlib.ticker import FuncFormatter, MaxNLocator
@@ -27,7 +32,7 @@ def picture(axis: str, bars: tuple[Bar, ...]) -> bytes:
                 if is_filled
                 else {"color": _BAR}
             )
-            label = "Filled from other years" if is_filled else None
+            label = _("Filled from other years") if is_filled else None
             plot.bar(
                 [bar.year for bar in some],
                 [bar.value for bar in some],
@@ -50,8 +55,8 @@ def picture(axis: str, bars: tuple[Bar, ...]) -> bytes:
         )
     plot.set_title(axis, loc="left", fontsize=9, parse_math=False)
     plot.xaxis.set_major_locator(MaxNLocator(integer=True, steps=[1, 2, 5, 10]))
-    plot.xaxis.set_major_formatter(FuncFormatter(lambda year, _: f"{year:.0f}"))
-    plot.yaxis.set_major_formatter(FuncFormatter(lambda value, _: number(value, 4)))
+    plot.xaxis.set_major_formatter(FuncFormatter(lambda year, _at: f"{year:.0f}"))
+    plot.yaxis.set_major_formatter(FuncFormatter(lambda value, _at: number(value, 4)))
     plot.set_xlim(bars[0].year - 0.7, bars[-1].year + 0.7)
     plot.tick_params(labelsize=8, length=0)
     plot.grid(axis="y", color="#dddddd", linewidth=0.6)

@@ -6,11 +6,14 @@ from burnbook.evaluation.doubts import per_cent
 from burnbook.evaluation.totals.figures import Total
 from burnbook.exports.chapter import words
 from burnbook.exports.chapter.blocks import Bar, Block, Chart, Paragraph, Table
-from burnbook.exports.chapter.factors import driver_title
-from burnbook.exports.chapter.words import and_list, number, reported
+from burnbook.exports.chapter.words import and_list, called, number, reported
 from burnbook.language.values import NOTATION_KEYS
+from burnbook.markup import figures
+from burnbook.markup.figures import unit
 from burnbook.runs.review.dossier import Dossier
+from burnbook.translation import _, localised, translated
 from burnbook.types.inventories import TrendData
+from burnbook.types.results import UncertaintyData
 
 _DRIVERS, _NAMED = 3, 8
 
@@ -19,33 +22,50 @@ def summary(dossier: Dossier) -> str:
     year, names = max(dossier.years), words.leading(dossier)
     totals = {name: reported(dossier, name, year) for name in names[:3]}
     amounts = [
-        f"{words.amount(one.value, one.unit)} of {name}"
+        _(
+            "{amount} of {pollutant}",
+            amount=words.amount(one.value, one.unit),
+            pollutant=called(dossier, name),
+        )
         for name, one in totals.items()
         if one.value is not None
     ]
-    code = f" ({words.code_of(dossier)})" if words.code_of(dossier) else ""
+    source = dossier.source + (f" ({words.code_of(dossier)})" if words.code_of(dossier) else "")
     if not amounts:
-        key = next(iter(totals.values() or dossier.years[year].totals.values())).notations
-        said = f"is {key[0][0].key}, {NOTATION_KEYS[key[0][0].key]}" if key else "has no emission"
-        return f"In {year}, {dossier.source}{code} {said}."
-    text = f"In {year}, {dossier.source}{code} emitted {and_list(amounts)}."
+        if not (
+            keys := next(iter(totals.values() or dossier.years[year].totals.values())).notations
+        ):
+            return _("In {year}, {source} has no emission.", year=year, source=source)
+        key = f"{keys[0][0].key}, {translated(NOTATION_KEYS[keys[0][0].key])}"
+        return _("In {year}, {source} is {key}.", year=year, source=source, key=key)
+    said = [
+        _(
+            "In {year}, {source} emitted {amounts}.",
+            year=year,
+            source=source,
+            amounts=and_list(amounts),
+        )
+    ]
     trend, lead = dossier.trends.get(names[0]), totals[names[0]]
     if trend and trend["to"] == year and (change := trend["change"]) is not None:
-        size = words.change(abs(change)).lstrip("+")
         how = (
-            f"{size} {'more' if change > 0 else 'less'} than"
-            if abs(change) > 1e-9
-            else "the same as"
+            _("That is {share} more {name} than in {year}.")
+            if change > 0
+            else _("That is {share} less {name} than in {year}.")
         )
-        text += f" That is {how.replace(' than', f' {names[0]} than')} in {trend['from']}."
-    text += " These figures rest on years that were filled from others." * bool(lead.filled)
-    return text + " Some rows are not estimated." * (lead.coverage is not None)
+        how = how if abs(change) > 1e-9 else _("That is the same as in {year}.")
+        share = words.change(abs(change)).lstrip("+")
+        said.append(how.format(share=share, name=called(dossier, names[0]), year=trend["from"]))
+    said += [_("These figures rest on years that were filled from others.")] * bool(lead.filled)
+    return " ".join(said + [_("Some rows are not estimated.")] * (lead.coverage is not None))
 
 
 def _interval(total: Total) -> str:
     if total.low is None or total.high is None or total.low == total.high:
-        return "none"
-    return f"{number(total.low, 2)} to {number(total.high, 2)}" + "†" * bool(total.without_interval)
+        return _("none")
+    return _("{low} to {high}", low=number(total.low, 2), high=number(total.high, 2)) + "†" * bool(
+        total.without_interval
+    )
 
 
 def _trend_interval(trend: TrendData | None) -> str:
@@ -53,19 +73,28 @@ def _trend_interval(trend: TrendData | None) -> str:
         return "–"
     is_exact = trend["low"] == trend["high"]
     return (
-        "no width" if is_exact else f"{words.change(trend['low'])} to {words.change(trend['high'])}"
+        _("no width")
+        if is_exact
+        else _("{low} to {high}", low=words.change(trend["low"]), high=words.change(trend["high"]))
     )
 
 
 def latest_year(dossier: Dossier) -> Table:
     year, trends = max(dossier.years), dossier.trends
     span = next(iter(trends.values()), None)
-    headings = ["Pollutant", "Emission", "Unit", "95 % interval"]
-    headings += [f"Change, {span['from']} to {span['to']}", "Its 95 % interval"] if span else []
+    headings = [_("Pollutant"), _("Emission"), _("Unit"), _("95 % interval")]
+    headings += (
+        [
+            _("Change, {first} to {last}", first=span["from"], last=span["to"]),
+            _("Its 95 % interval"),
+        ]
+        if span
+        else []
+    )
     rows = []
     for name in dossier.pollutants:
         total, trend = reported(dossier, name, year), trends.get(name)
-        row = [name, words.figure(total), total.unit or "", _interval(total)]
+        row = [called(dossier, name), words.figure(total), unit(total.unit), _interval(total)]
         marks = "*" * ("partial" in trend) + "‡" * ("filled" in trend) if trend else ""
         change = words.change(trend["change"]) + marks if trend else "–"
         rows.append([*row, change, _trend_interval(trend)][: len(headings)])
@@ -73,11 +102,16 @@ def latest_year(dossier: Dossier) -> Table:
     for name, total in dossier.years[year].totals.items():
         if total.value is None:
             key = total.notations[0][0]
-            reasons.setdefault(f"{key.key}. {key.reason}", []).append(name)
+            why = words.glossary_of(dossier.graph).text(key.reason)
+            reasons.setdefault(f"{key.key}. {why}", []).append(called(dossier, name))
         elif name in dossier.graph.basis:
-            reasons.setdefault(f"given {dossier.graph.basis[name]}.", []).append(name)
+            reasons.setdefault(
+                _("given {basis}.", basis=translated(dossier.graph.basis[name])), []
+            ).append(name)
     notes = words.legend(rows) + [f"{', '.join(names)}: {why}" for why, names in reasons.items()]
-    return Table(f"Emissions in {year}", headings, rows, frozenset({1, 3, 4, 5}), notes)
+    return Table(
+        _("Emissions in {year}", year=year), headings, rows, frozenset({1, 3, 4, 5}), notes
+    )
 
 
 def series(dossier: Dossier) -> Iterator[Block]:
@@ -89,14 +123,21 @@ def series(dossier: Dossier) -> Iterator[Block]:
     if len(known) > 1:
         least, most = (pick(known, key=known.__getitem__) for pick in (min, max))
         yield Paragraph(
-            f"{lead} was highest in {most}, at {words.amount(known[most], units[lead])}, "
-            f"and lowest in {least}, at {words.amount(known[least], units[lead])}."
+            _(
+                "{name} was highest in {most}, at {high}, and lowest in {least}, at {low}.",
+                name=called(dossier, lead),
+                most=most,
+                high=words.amount(known[most], units[lead]),
+                least=least,
+                low=words.amount(known[least], units[lead]),
+            )
         )
         bars = [
             Bar(year, value, totals[year].low, totals[year].high, bool(totals[year].filled))
             for year, value in known.items()
         ]
-        yield Chart(f"{lead} by year, with its 95 % interval", f"{lead}, {units[lead]}", bars)
+        caption = _("{name} by year, with its 95 % interval", name=called(dossier, lead))
+        yield Chart(caption, f"{called(dossier, lead)}, {unit(units[lead])}", bars)
     rows = [
         [
             str(year),
@@ -107,39 +148,58 @@ def series(dossier: Dossier) -> Iterator[Block]:
         ]
         for year in dossier.span
     ]
-    headings = ["Year", *(f"{name}, {units[name]}" for name in names)]
+    headings = [_("Year"), *(f"{called(dossier, name)}, {unit(units[name])}" for name in names)]
     yield Table(
-        "Emissions by year", headings, rows, frozenset(range(1, len(headings))), words.legend(rows)
+        _("Emissions by year"),
+        headings,
+        rows,
+        frozenset(range(1, len(headings))),
+        words.legend(rows),
     )
 
 
 def uncertainty(dossier: Dossier) -> Iterator[Block]:
     if not (spread := dossier.series.spread) or not (names := words.leading(dossier)):
-        yield Paragraph("No intervals were computed.")
+        yield Paragraph(_("No intervals were computed."))
         return
-    options, lead = spread.options, names[0]
-    how = (
-        f"Monte Carlo, with {options.draws:,} draws"
-        if options.approach == "monte-carlo"
-        else "error propagation"
-    )
-    errors = [f"{text} for {name}" for name, text in options.activity.items()]
-    activity = (
-        f"The errors of activity are {and_list(errors)}."
-        if errors
-        else "The activity counts as exact."
-    )
-    yield Paragraph(
-        f"The intervals are of 95 %, by {how}. {activity} "
-        "Each factor has one error in all years, so it largely cancels in a trend."
-    )
-    if drivers := spread.drivers.get(lead, [])[:_DRIVERS]:
-        parts = (f"{driver_title(dossier, name)} ({per_cent(share)})" for name, share in drivers)
-        yield Paragraph(f"Over all years, the variance of {lead} comes from: {'; '.join(parts)}.")
-    if exact := spread.without_interval.get(lead):
-        titles = [driver_title(dossier, name) for name in exact]
-        more = f"; and {len(titles) - _NAMED} more" * (len(titles) > _NAMED)
+    lead = called(dossier, names[0])
+    shared = _("Each factor has one error in all years, so it largely cancels in a trend.")
+    yield Paragraph(f"{approach(dossier, spread.options.to_dict())} {shared}")
+    if drivers := spread.drivers.get(names[0], [])[:_DRIVERS]:
+        parts = "; ".join(f"{called(dossier, name)} ({per_cent(share)})" for name, share in drivers)
         yield Paragraph(
-            f"The interval of {lead} is incomplete, as these have none:"
-            f" {'; '.join(titles[:_NAMED])}{more}."
+            _("Over all years, the variance of {name} comes from: {parts}.", name=lead, parts=parts)
         )
+    if exact := spread.without_interval.get(names[0]):
+        titles = [called(dossier, name) for name in exact[:_NAMED]]
+        titles += [_("and {count} more", count=len(exact) - _NAMED)] * (len(exact) > _NAMED)
+        yield Paragraph(
+            _(
+                "The interval of {name} is incomplete, as these have none: {parts}.",
+                name=lead,
+                parts="; ".join(titles),
+            )
+        )
+
+
+def approach(dossier: Dossier, options: UncertaintyData) -> str:
+    how = (
+        _(
+            "The intervals are of 95 %, by Monte Carlo, with {draws} draws and the seed {seed}.",
+            draws=figures.number(options["draws"]),
+            seed=options["seed"],
+        )
+        if "draws" in options
+        else _("The intervals are of 95 %, by error propagation.")
+    )
+    errors = [
+        _(
+            "{error} for “{name}”",
+            error=" ".join(map(translated, localised(text).split())),
+            name=called(dossier, name),
+        )
+        for name, text in options["activity"].items()
+    ]
+    if not errors:
+        return f"{how} {_('The activity counts as exact.')}"
+    return f"{how} {_('The errors of activity are {errors}.', errors=and_list(errors))}"

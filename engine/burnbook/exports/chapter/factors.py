@@ -6,11 +6,12 @@ from burnbook.evaluation.description import applied_changes
 from burnbook.evaluation.doubts import reach_text
 from burnbook.exports.chapter import words
 from burnbook.exports.chapter.blocks import Block, Paragraph, Table
+from burnbook.exports.chapter.words import called
 from burnbook.knowledge.rulesets import tables
-from burnbook.knowledge.rulesets.remarks import english
 from burnbook.markup.figures import number, unit
 from burnbook.runs.review.dossier import Dossier
 from burnbook.runs.review.usage import Use
+from burnbook.translation import _, translated
 from burnbook.types.results import FigureData
 
 _CLASSES_ACROSS = 4
@@ -18,41 +19,25 @@ _DIGITS = 6
 
 
 def _class_title(dossier: Dossier, table: str, row: str) -> str:
-    if row in dossier.graph.outputs:
-        return row
-    return english(dossier.graph.ruleset.tables[table].rows[row,].title) or row.replace("_", " ")
+    return row if row in dossier.graph.outputs else words.glossary_of(dossier.graph).row(table, row)
 
 
 def _title(dossier: Dossier, use: Use) -> str:
-    """In words, as in "CO, Boreal forest"."""
     assert use.place
     table, column, key = use.place
-    classes = [_class_title(dossier, *pair) for pair in zip(table.keys, key, strict=True)][::-1]
-    is_factor = len(table.columns) == 1 and key and key[-1] in dossier.graph.outputs
-    what = english(table.columns[column].title) or (column if key else table.name).replace("_", " ")
-    return ", ".join([f"Factor of {classes[0]}", *classes[1:]] if is_factor else [what, *classes])
+    return called(dossier, table.cell_name(key, column))
 
 
-def driver_title(dossier: Dossier, label: str) -> str:
-    for use in dossier.usage.factors.values():
-        if (
-            use.place
-            and label.startswith(name := use.place[0].cell_name(use.place[2], use.place[1]))
-            and label[len(name) : len(name) + 1] in ("", " ")
-        ):
-            return _title(dossier, use) + label[len(name) :]
-    return label
-
-
-def figure(entry: FigureData, *, with_unit: bool = True) -> str:
+def figure(entry: FigureData, dossier: Dossier, *, with_unit: bool = True) -> str:
     if "formula" in entry:
-        return entry["formula"].replace("*", "×").replace("`", "")
+        return words.glossary_of(dossier.graph).formula(entry["formula"])
     if not isinstance(value := entry.get("value"), float):
         return entry.get("notation", str(value))
     own = f" {unit(entry.get('unit'))}".rstrip() * with_unit
     if len(surveys := entry.get("surveys", ())) > 1:
         return words.and_list(
-            f"{number(one['value'], _DIGITS)}{own} in {one['year']}" for one in surveys
+            _("{amount} in {year}", amount=number(one["value"], _DIGITS) + own, year=one["year"])
+            for one in surveys
         )
     spread = f" ± {number(entry['sd'], _DIGITS)}" if "sd" in entry else ""
     if "interval" in entry:
@@ -60,23 +45,25 @@ def figure(entry: FigureData, *, with_unit: bool = True) -> str:
     return number(value, _DIGITS) + spread + own
 
 
-def _cell(uses: list[Use], *, with_unit: bool) -> str:
+def _cell(dossier: Dossier, uses: list[Use], *, with_unit: bool) -> str:
     """One place of a table, which packs or years may give several values."""
     shown = []
     for use in (one for one in uses if not (one.cell and one.cell.year)):
-        shown.append(figure(use.figure, with_unit=with_unit) + " N" * ("change" in use.figure))
+        shown.append(
+            figure(use.figure, dossier, with_unit=with_unit) + " N" * ("change" in use.figure)
+        )
     surveys = {one["year"]: one for use in uses for one in use.figure.get("surveys", ())}
     if yearly := [one for one in uses if one.cell and one.cell.year]:
         whole: FigureData = {
             **yearly[-1].figure,
             "surveys": [surveys[one] for one in sorted(surveys)],
         }
-        shown.append(figure(whole, with_unit=with_unit) + " N" * ("change" in whole))
+        shown.append(figure(whole, dossier, with_unit=with_unit) + " N" * ("change" in whole))
     return "; ".join(shown)
 
 
 def _citations(uses: list[Use]) -> str:
-    return "; ".join(dict.fromkeys(use.figure["source"] for use in uses))
+    return "; ".join(dict.fromkeys(translated(use.figure["source"]) for use in uses))
 
 
 def factors(dossier: Dossier) -> Iterator[Block]:
@@ -85,20 +72,20 @@ def factors(dossier: Dossier) -> Iterator[Block]:
         if use.place and use.figure.get("value") is not None:
             places.setdefault(use.place[:2], {}).setdefault(use.place[2], []).append(use)
     if not places:
-        yield Paragraph("The method read no factor.")
+        yield Paragraph(_("The method read no factor."))
     single: list[list[str]] = []
-    for (table, _), cells in places.items():
+    for (table, _column), cells in places.items():
         if len(table.columns) == 1 and table.keys and len(cells) > 1:
             yield from _crossed(dossier, table, cells)
         else:
             single += [
-                [_title(dossier, uses[0]), _cell(uses, with_unit=True), _citations(uses)]
+                [_title(dossier, uses[0]), _cell(dossier, uses, with_unit=True), _citations(uses)]
                 for uses in cells.values()
             ]
     if single:
         yield Table(
-            "Parameters",
-            ["Parameter", "Value", "Source"],
+            _("Parameters"),
+            [_("Parameter"), _("Value"), _("Published in")],
             sorted(single),
             frozenset({1}),
             _legend(single),
@@ -109,14 +96,21 @@ def factors(dossier: Dossier) -> Iterator[Block]:
         if "erratum" in use.figure
     }
     for note, use in errata.items():
-        yield Paragraph(f"Erratum, first met at {_title(dossier, use)}: {note}", is_item=True)
+        yield Paragraph(
+            _(
+                "Erratum, first met at {name}: {text}",
+                name=_title(dossier, use),
+                text=translated(note),
+            ),
+            is_item=True,
+        )
 
 
 def _legend(rows: list[list[str]]) -> list[str]:
     cells = [cell for row in rows for cell in row[1:]]
-    meanings = {"–": "In brackets is the 95 % interval.", "±": "± is one standard deviation."}
+    meanings = {"–": _("In brackets is the 95 % interval."), "±": _("± is one standard deviation.")}
     found = [text for mark, text in meanings.items() if any(mark in cell for cell in cells)]
-    return found + ["N marks a national value."] * any(
+    return found + [_("N marks a national value.")] * any(
         cell.endswith(" N") or " N; " in cell for cell in cells
     )
 
@@ -135,7 +129,7 @@ def _crossed(
         for last in down:
             line = [cells.get((*first, last), []) for first in some]
             if units := {use.figure.get("unit") for uses in line for use in uses}:
-                texts = [_cell(uses, with_unit=len(units) > 1) or "–" for uses in line]
+                texts = [_cell(dossier, uses, with_unit=len(units) > 1) or "–" for uses in line]
                 rows.append(
                     [
                         _class_title(dossier, table.keys[-1], last),
@@ -146,13 +140,13 @@ def _crossed(
                 shown += [use for uses in line for use in uses]
         titles = [
             ", ".join(_class_title(dossier, *pair) for pair in zip(table.keys, first, strict=False))
-            or "Value"
+            or _("Value")
             for first in some
         ]
-        notes = [" ".join([f"Source: {_citations(shown)}.", *_legend(rows)])]
+        notes = [" ".join([_("Source: {text}.", text=_citations(shown)), *_legend(rows)])]
         yield Table(
-            english(table.title) or table.name,
-            ["", "Unit", *titles],
+            words.glossary_of(dossier.graph).title(table.title) or table.name,
+            ["", _("Unit"), *titles],
             rows,
             frozenset(range(2, len(some) + 2)),
             notes,
@@ -162,10 +156,10 @@ def _crossed(
 def national_changes(dossier: Dossier) -> Iterator[Block]:
     changes = applied_changes(dossier.graph.ruleset, dossier.series.reached)
     if not changes:
-        yield Paragraph("No national change was applied.")
+        yield Paragraph(_("No national change was applied."))
         return
     reach = {(one["pack"], one["name"], one.get("applies")): one for one in dossier.series.changes}
-    rows = []
+    rows, titles = [], words.glossary_of(dossier.graph)
     for one in changes:
         change = one["change"]
         if "formula" in one:  # it is listed for each method
@@ -175,15 +169,16 @@ def national_changes(dossier: Dossier) -> Iterator[Block]:
                 else one["name"]
             )
         reached = reach.get((change["pack"], one["name"], change.get("applies")))
-        where = f", where {change['applies']}" if "applies" in change else ""
+        where = f", {_('where')} {titles.formula(change['applies'])}" if "applies" in change else ""
         rows.append(
             [
-                driver_title(dossier, one["name"]) + where,
-                figure(change["default"]) if "default" in change else "none",
-                figure(one),
-                f"{one.get('source', '').rstrip('.')}. {change['reason']} (Pack {change['pack']}.)",
-                reach_text(reached) if reached else "–",
+                called(dossier, one["name"]) + where,
+                figure(change["default"], dossier) if "default" in change else _("none"),
+                figure(one, dossier),
+                f"{translated(one.get('source', '')).rstrip('.')}. {translated(change['reason'])} "
+                + _("(Pack {pack}.)", pack=change["pack"]),
+                titles.text(reach_text(reached, titles.name)) if reached else "–",
             ]
         )
-    headings = ["What", "Default", "National", "Source and reason", "Reached"]
-    yield Table("National changes", headings, list(map(list, dict.fromkeys(map(tuple, rows)))))
+    headings = [_("What"), _("Default"), _("National"), _("Source and reason"), _("Reached")]
+    yield Table(_("National changes"), headings, list(map(list, dict.fromkeys(map(tuple, rows)))))

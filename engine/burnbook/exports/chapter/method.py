@@ -2,75 +2,94 @@
 
 from collections.abc import Iterator
 
-from burnbook.errors import counted, some_of
+from burnbook.errors import some_of
 from burnbook.evaluation.doubts import per_cent
 from burnbook.exports.chapter import words
 from burnbook.exports.chapter.blocks import Bar, Block, Chart, Paragraph, Table
 from burnbook.exports.chapter.words import and_list
-from burnbook.knowledge.rulesets.remarks import english
 from burnbook.language.values import NOTATION_KEYS
-from burnbook.markup.figures import unit
+from burnbook.markup.figures import number, unit
 from burnbook.runs.review.dossier import Dossier
 from burnbook.runs.review.explaining import explain_row
 from burnbook.runs.review.usage import Use
+from burnbook.translation import _, plural, translated
 
 _VALUES_NAMED = 8
 
 
 def method(dossier: Dossier) -> Iterator[Block]:
-    graph, names = dossier.graph, words.leading(dossier)
-    source = f", after {graph.rule.source}" if graph.rule.source else ""
-    text = (
-        f"The method is {graph.name}, “{english(graph.title)}”{source}. {graph.description or ''}"
-    )
+    graph, names, titles = dossier.graph, words.leading(dossier), words.glossary_of(dossier.graph)
+    named = f"{graph.name}, {_('“{name}”', name=titles.method())}"
+    if graph.rule.source:
+        named += ", " + _("after {reference}", reference=translated(graph.rule.source))
+    said = [_("The method is {method}.", method=named), titles.text(graph.description or "")]
     if names and (tiers := dossier.tiers(names[0])):
+        first, later = (
+            _("{share} rests on the default factors of Tier {tier}"),
+            _("{share} on those of Tier {tier}"),
+        )
         shares = and_list(
-            f"{per_cent(share)} on those of Tier {tier}" for tier, share in tiers.items()
+            (later if at else first).format(share=per_cent(share), tier=tier)
+            for at, (tier, share) in enumerate(tiers.items())
         )
-        text += (
-            f" Of the {names[0]} of all years,"
-            f" {shares.replace('on those', 'rests on the default factors', 1)}."
+        said.append(
+            _("Of the {name} of all years, {shares}.", name=titles.name(names[0]), shares=shares)
         )
-    yield Paragraph(" ".join(text.split()))
+    yield Paragraph(" ".join(" ".join(said).split()))
     if not names:
         return
     trace, rows = explain_row(dossier.run, 1).trace, dict[str, list[str]]()
     for step in trace[names[0]].walk():
-        if (
-            step.formula
-            and any(sign in step.formula for sign in "*/+(")
-            and step.kind in ("step", "default")
-        ):
-            name = step.name.partition(" (")[0]
-            rows.setdefault(
-                step.formula, [f"{name} = {step.formula.replace('*', '×')}", step.source or ""]
-            )
+        is_equation = step.formula and any(sign in step.formula for sign in ("*", " / ", "+"))
+        if step.formula and is_equation and step.kind in ("step", "default"):
+            name = step.name if step.name in graph.outputs else step.name.rpartition("/")[2]
+            equation = f"{titles.name(name)} = {titles.formula(step.formula)}"
+            rows.setdefault(step.formula, [equation, translated(step.source or "")])
     if rows:
-        yield Table(
-            f"The equations of {names[0]}, as the first row takes them",
-            ["Equation", "Source"],
-            list(rows.values()),
+        caption = _(
+            "The equations of {name}, as the first row takes them", name=titles.name(names[0])
         )
+        yield Table(caption, [_("Equation"), _("Published in")], list(rows.values()))
 
 
 def activity(dossier: Dossier) -> Iterator[Block]:
-    run, counts = dossier.run, dossier.run.result["counts"]
-    files = and_list(file.name for file in run.files)
-    text = (
-        f"The activity is from {files}: {counted(counts['used'], 'row')} of {counts['read']:,} are"
-        " used."
+    run, counts, titles = (
+        dossier.run,
+        dossier.run.result["counts"],
+        words.glossary_of(dossier.graph),
     )
-    text += f" {counts['rejected']:,} were rejected as faulty." * bool(counts["rejected"])
+    said = [
+        _(
+            "The activity is from {files}: {rows} of {count} are used.",
+            files=and_list(file.name for file in run.files),
+            rows=plural("{count} row", "{count} rows", counts["used"]),
+            count=number(counts["read"]),
+        )
+    ]
+    if counts["rejected"]:
+        said.append(_("{count} were rejected as faulty.", count=number(counts["rejected"])))
     for name, join in run.job.joined.items():
-        text += f" {join.file.name} gives {name}, by {and_list(join.on)}."
+        keys = and_list(_("“{name}”", name=titles.name(one)) for one in join.on)
+        said.append(
+            _(
+                "{file} gives “{name}”, by {keys}.",
+                file=join.file.name,
+                name=titles.name(name),
+                keys=keys,
+            )
+        )
     filled = [
         year
         for year, group in dossier.years.items()
         if any(one.filled for one in group.totals.values())
     ]
-    text += f" Values are filled from other years in {words.year_list(filled)}." * bool(filled)
-    missing = [year for year in dossier.span if year not in dossier.years]
-    yield Paragraph(text + f" There is no row for {words.year_list(missing)}." * bool(missing))
+    if filled:
+        said.append(
+            _("Values are filled from other years in {years}.", years=words.year_list(filled))
+        )
+    if missing := [year for year in dossier.span if year not in dossier.years]:
+        said.append(_("There is no row for {years}.", years=words.year_list(missing)))
+    yield Paragraph(" ".join(said))
     for measure in dossier.graph.activities:
         amounts = {
             year: amount
@@ -80,17 +99,16 @@ def activity(dossier: Dossier) -> Iterator[Block]:
         }
         if amounts and max(amounts) == max(dossier.years):
             ends = (
-                f"{words.amount(amounts[one], measure.unit)} in {one}"
+                _("{amount} in {year}", amount=words.amount(amounts[one], measure.unit), year=one)
                 for one in dict.fromkeys((max(amounts), min(amounts)))
             )
-            yield Paragraph(f"{measure.title}: {and_list(ends)}.")
+            title = translated(measure.title)
+            yield Paragraph(f"{title}: {and_list(ends)}.")
             if len(amounts) > 1:
                 bars = [
                     Bar(year, amount, is_filled=year in filled) for year, amount in amounts.items()
                 ]
-                yield Chart(
-                    f"{measure.title} by year", f"{measure.title}, {unit(measure.unit)}", bars
-                )
+                yield Chart(_("{name} by year", name=title), f"{title}, {unit(measure.unit)}", bars)
             break
     defaults: dict[str, list[Use]] = {}
     for use in (
@@ -98,20 +116,22 @@ def activity(dossier: Dossier) -> Iterator[Block]:
         for one in dossier.usage.defaults.values()
         if one.figure["source"] and one.figure["value"] not in NOTATION_KEYS
     ):
-        defaults.setdefault(use.title or use.name, []).append(use)
+        defaults.setdefault(titles.name(use.name), []).append(use)
     rows = [
         [
             title,
-            some_of((str(use.figure["value"]).replace("*", "×") for use in uses), _VALUES_NAMED),
-            f"{sum(use.rows for use in uses):,}",
-            "; ".join(dict.fromkeys(use.figure["source"] for use in uses)),
+            some_of(
+                (titles.taken_as(use.name, str(use.figure["value"])) for use in uses), _VALUES_NAMED
+            ),
+            number(sum(use.rows for use in uses)),
+            "; ".join(dict.fromkeys(translated(use.figure["source"]) for use in uses)),
         ]
         for title, uses in defaults.items()
     ]
     if rows:
         yield Table(
-            "Inputs that were not given",
-            ["Input", "Taken as", "Rows", "Source"],
+            _("Inputs that were not given"),
+            [_("Input"), _("Taken as"), _("Rows"), _("Published in")],
             rows,
             frozenset({2}),
         )

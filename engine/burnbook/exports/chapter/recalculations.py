@@ -4,19 +4,22 @@ from collections.abc import Iterator
 
 from burnbook.exports.chapter import words
 from burnbook.exports.chapter.blocks import Block, Paragraph, Table
-from burnbook.exports.chapter.factors import driver_title, figure
+from burnbook.exports.chapter.factors import figure
+from burnbook.exports.chapter.words import called
 from burnbook.language.units import conversion
 from burnbook.language.values import HIDING_KEYS
+from burnbook.markup.figures import unit as unit_text
 from burnbook.runs.review.dossier import Dossier
+from burnbook.translation import _
 from burnbook.types.review import DiffData, DifferenceData
 
 
 def causes(dossier: Dossier, one: DifferenceData) -> dict[str, float]:
     """Each cause in words, with its part of the change in the reporting unit."""
     scale = conversion(one["unit"] or "1", unit_of(dossier, one))
-    parts = {"activity": one["activity"] or 0.0}
-    parts |= {driver_title(dossier, name): part for name, part in one["factors"].items()}
-    parts["method" if one["activity"] is not None else "method and activity"] = one["method"]
+    parts = {_("activity"): one["activity"] or 0.0}
+    parts |= {called(dossier, name): part for name, part in one["factors"].items()}
+    parts[_("method") if one["activity"] is not None else _("method and activity")] = one["method"]
     return {name: scale(part) for name, part in parts.items() if part}
 
 
@@ -36,7 +39,7 @@ def causes_text(dossier: Dossier, one: DifferenceData) -> str:
 
 def recalculations(dossier: Dossier, diff: DiffData | None) -> Iterator[Block]:
     if diff is None:
-        yield Paragraph("The previous submission has no such source.")
+        yield Paragraph(_("The previous submission has no such source."))
         return
     apart = {*diff["added_years"], *diff["removed_years"]}
     changed = [
@@ -51,20 +54,27 @@ def recalculations(dossier: Dossier, diff: DiffData | None) -> Iterator[Block]:
         if name not in {one.name for one in dossier.graph.activities}
     ]
     years = words.year_list(one["year"] or 0 for one in changed)
-    text = (
-        f"{words.and_list(outputs)} changed in {years}."
+    names = words.and_list(called(dossier, name) for name in outputs)
+    said = [
+        _("{names} changed in {years}.", names=names, years=years)
         if outputs
-        else "No figure of an earlier year has changed."
-    )
+        else _("No figure of an earlier year has changed.")
+    ]
     if diff["old"]["method"] != diff["new"]["method"]:
-        text += f" The method was {diff['old']['method']}."
-    for verb, listed in (("adds", diff["added_years"]), ("drops", diff["removed_years"])):
-        text += f" This submission {verb} {words.year_list(filter(None, listed))}." * bool(listed)
-    yield Paragraph(text)
+        said.append(_("The method was {method}.", method=diff["old"]["method"]))
+    for sentence, listed in (
+        (_("This submission adds {years}."), diff["added_years"]),
+        (_("This submission drops {years}."), diff["removed_years"]),
+    ):
+        said += [sentence.format(years=words.year_list(filter(None, listed)))] * bool(listed)
+    yield Paragraph(" ".join(said))
     for factor in (one for one in diff["factors"] if one["name"] not in diff["parameters"]):
-        old, new = (figure(side) if side else "none" for side in (factor["old"], factor["new"]))
+        old, new = (
+            figure(side, dossier) if side else _("none") for side in (factor["old"], factor["new"])
+        )
+        name = called(dossier, factor["name"])
         yield Paragraph(
-            f"{driver_title(dossier, factor['name'])}: from {old} to {new}.", is_item=True
+            _("{name}: from {old} to {new}.", name=name, old=old, new=new), is_item=True
         )
     if not outputs:
         return
@@ -89,7 +99,17 @@ def recalculations(dossier: Dossier, diff: DiffData | None) -> Iterator[Block]:
                 causes_text(dossier, one),
             ]
         )
-    headings = ["Year", f"Previous, {unit}", f"Now, {unit}", "Change", "Causes"]
+    headings = [
+        _("Year"),
+        _("Previous, {unit}", unit=unit_text(unit)),
+        _("Now, {unit}", unit=unit_text(unit)),
+        _("Change"),
+        _("Causes"),
+    ]
     yield Table(
-        f"Recalculation of {lead}", headings, rows, frozenset({1, 2, 3}), words.legend(rows)
+        _("Recalculation of {name}", name=called(dossier, lead)),
+        headings,
+        rows,
+        frozenset({1, 2, 3}),
+        words.legend(rows),
     )

@@ -1,26 +1,22 @@
 """Figures in reporting units and sensible digits, and lists as sentences have them."""
 
 from collections.abc import Iterable, Sequence
+from functools import lru_cache
 from itertools import groupby
 
 from burnbook.evaluation.totals.figures import Total
 from burnbook.exports import nfr
 from burnbook.exports.crt import figures as crt
-from burnbook.knowledge.rulesets.remarks import english
+from burnbook.knowledge.graph import Graph
 from burnbook.language.units import converts
 from burnbook.markup import figures
+from burnbook.markup.glossary import Glossary
 from burnbook.runs.review.dossier import Dossier
+from burnbook.translation import _
 
 _LEADING = 6
 
-
-def number(value: float, digits: int = 3) -> str:
-    """With its zeros, so that 24.0 does not look coarser than the 24.5 beside it."""
-    text = figures.number(value, digits)
-    shown = len(text.replace(",", "").replace(".", "").lstrip("−0"))
-    if not value or "×" in text or shown >= digits:
-        return text
-    return text + "." * ("." not in text) + "0" * (digits - shown)
+number = figures.rounded
 
 
 def amount(value: float, unit: str | None, digits: int = 3) -> str:
@@ -36,15 +32,18 @@ def change(share: float | None) -> str:
 
 
 def and_list(items: Iterable[str]) -> str:
-    *first, last = list(items) or ["none"]
-    return f"{', '.join(first)} and {last}" if first else last
+    *first, last = list(items) or [_("none")]
+    return f"{', '.join(first)} {_('and')} {last}" if first else last
 
 
 def year_list(years: Iterable[int]) -> str:
     """Runs of years are given by their ends."""
     ordered = enumerate(sorted(set(years)))
-    runs = ([year for _, year in run] for _, run in groupby(ordered, lambda one: one[1] - one[0]))
-    spans = ([f"{run[0]} to {run[-1]}"] if len(run) > 2 else map(str, run) for run in runs)
+    runs = ([one[1] for one in run] for _gap, run in groupby(ordered, lambda one: one[1] - one[0]))
+    spans = (
+        [_("{low} to {high}", low=run[0], high=run[-1])] if len(run) > 2 else map(str, run)
+        for run in runs
+    )
     return and_list(one for span in spans for one in span)
 
 
@@ -77,7 +76,16 @@ def code_of(dossier: Dossier) -> str:
 
 def title_of(dossier: Dossier) -> str:
     graph = dossier.graph
-    return english(graph.title if graph.rule.codes else graph.ruleset.title)
+    return glossary_of(graph).title(graph.title if graph.rule.codes else graph.ruleset.title)
+
+
+@lru_cache(maxsize=16)
+def glossary_of(graph: Graph) -> Glossary:
+    return Glossary(graph.ruleset, graph.rule.name)
+
+
+def called(dossier: Dossier, label: str) -> str:
+    return glossary_of(dossier.graph).name(label, alone=True)
 
 
 def marks(total: Total) -> str:
@@ -91,8 +99,8 @@ def figure(total: Total) -> str:
 def legend(rows: Iterable[Iterable[str]]) -> list[str]:
     text = "".join(cell for row in rows for cell in row)
     meanings = {
-        "*": "Some rows are not estimated.",
-        "†": "The interval leaves out a factor that has none.",
-        "‡": "It rests on years that were filled from others.",
+        "*": _("Some rows are not estimated."),
+        "†": _("The interval leaves out a factor that has none."),
+        "‡": _("It rests on years that were filled from others."),
     }
     return [f"{mark} {meaning}" for mark, meaning in meanings.items() if mark in text]

@@ -30,6 +30,7 @@ from burnbook.knowledge.rulesets.model import Choice, MethodRule
 from burnbook.knowledge.rulesets.remarks import english
 from burnbook.language.units import conversion
 from burnbook.language.values import Notation
+from burnbook.translation import said
 
 _NOT_ESTIMATED = frozenset({"NE"})
 
@@ -138,7 +139,9 @@ def _output(scope: MethodScope, name: str, options: list[_Option]) -> GraphOutpu
             replace(check, when=replace(check.when, expr=logic("and", is_first, check.when.expr)))
             for check in option.checks
         )
-        because = f"{option.choice.method} is used. {option.choice.because}"
+        because = (
+            said("{method} is used.", method=option.choice.method) + f" {option.choice.because}"
+        )
         checks = option.offer.checks + own
         source = option.choice.change.source if option.choice.change else method.source
         case = Case(
@@ -160,7 +163,9 @@ def _output(scope: MethodScope, name: str, options: list[_Option]) -> GraphOutpu
         test = logic("and", option.applies, Apply("not", (HasKey(value, _NOT_ESTIMATED),)))
         slots = (*applies.slots, Slot(len(prefix), len(prefix + label), value, output.unit))
         estimates.append(replace(case, when=Formula(f"{prefix}{label} is not NE", test, slots)))
-    reason = f"None of the methods that apply to this row ({method.name}) estimates it."
+    reason = said(
+        "None of the methods that apply to this row ({method}) estimates it.", method=method.name
+    )
     last = Case(None, Notation("NE", reason), reason, method.source)
     cases = (*estimates, *leftovers, last) if len(options) > 1 else (*leftovers, last)
     step = Step(name, model.unit, cases, method.location, method.name, english(model.title))

@@ -39,6 +39,7 @@ from burnbook.knowledge.rulesets.context import CARRIED, EVERY_METHOD
 from burnbook.knowledge.rulesets.model import InputRule, OutputRule, Ruleset
 from burnbook.language.units import conversion, parse_unit
 from burnbook.language.values import fold_name
+from burnbook.translation import said
 from burnbook.types.rules import Title
 
 MASS_UNIT = "kg"
@@ -288,7 +289,7 @@ def _unquantified(scope: MethodScope, offer: Offer) -> dict[str, GraphOutput]:
     outputs = {}
     for group in scope.ruleset.unquantified:
         cases = (Case(None, group.notation, group.notation.reason, group.source),)
-        name = f"listed as {group.notation.key}"
+        name = said("listed as {key}", key=group.notation.key)
         step = Step(name, MASS_UNIT, cases, group.location, scope.method.name)
         for name in group.outputs:
             if name in outputs:

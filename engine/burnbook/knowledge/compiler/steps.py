@@ -11,7 +11,7 @@ from burnbook.knowledge.compiler.typechecker import check_formula
 from burnbook.knowledge.compiler.typed import INVALID, Scope, Typed, plain
 from burnbook.knowledge.graph import Case, Check, Const, Formula, Step
 from burnbook.knowledge.rulesets.model import CaseRule, CheckRule, Replacement, Rule
-from burnbook.knowledge.rulesets.remarks import FormulaText, Notice, english, overriding
+from burnbook.knowledge.rulesets.remarks import FormulaText, Notice, doubtful, english, overriding
 from burnbook.language.parser import parse
 from burnbook.language.syntax import Lookup, Name, Number, Syntax
 from burnbook.language.units import parse_unit
@@ -162,7 +162,7 @@ def _warnings(step: StepSource, case: CaseRule) -> tuple[Notice, ...]:
     if case.change and case.change.overrides:
         warnings.append(overriding(case.change, f"the step {step.name}"))
     if (erratum := step.rule.erratum) and erratum.doubtful and not case.change:
-        warnings.append(Notice("doubtful-factor", f"{step.name} is doubtful. {erratum.note}"))
+        warnings.append(doubtful(step.name, erratum))
     return tuple(warnings)
 
 

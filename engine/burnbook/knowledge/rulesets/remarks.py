@@ -7,6 +7,7 @@ from typing import cast
 from burnbook.errors import Location
 from burnbook.language.operators import EASED_BY, EASINGS, OPERATORS
 from burnbook.language.values import Value, format_value
+from burnbook.translation import said
 from burnbook.types.results import ErratumData, WarningData
 from burnbook.types.rules import Title
 
@@ -79,6 +80,10 @@ class Change:
 def overriding(change: Change, what: str) -> Notice:
     earlier = " and ".join(change.overrides)
     return Notice("pack-overridden", f"For {what}, the pack {change.pack} wins over {earlier}.")
+
+
+def doubtful(name: str, erratum: Erratum) -> Notice:
+    return Notice("doubtful-factor", said("{name} is doubtful.", name=name) + f" {erratum.note}")
 
 
 def english(title: Title) -> str:

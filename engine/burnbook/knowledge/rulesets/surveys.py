@@ -5,6 +5,7 @@ from itertools import pairwise
 
 from burnbook.knowledge.rulesets.tables import Cell
 from burnbook.language.values import Notation
+from burnbook.translation import said
 
 
 def by_year(name: str, surveys: dict[int, Cell], between: str, outside: str) -> Cell:
@@ -21,7 +22,9 @@ def by_year(name: str, surveys: dict[int, Cell], between: str, outside: str) -> 
     }
     first, last = min(own), max(own)
     span = f"from {first} to {last}" if first < last else f"of {first}"
-    absent = Notation("NE", f"{name} has no survey for this year, only {span}.")
+    absent = Notation(
+        "NE", said("{name} has no survey for this year, only {years}.", name=name, years=span)
+    )
     beyond = replace(
         own[last], value=absent, amount=absent, interval=None, sd=None, surveys=(), year=None
     )

@@ -16,7 +16,7 @@ from burnbook.knowledge.rulesets.fields import (
     read_erratum,
     read_title,
 )
-from burnbook.knowledge.rulesets.remarks import Notice
+from burnbook.knowledge.rulesets.remarks import Notice, doubtful
 from burnbook.knowledge.rulesets.surveys import by_year
 from burnbook.knowledge.rulesets.tables import Cell, Column, Row, RowKey, Table
 from burnbook.language.units import conversion
@@ -157,7 +157,7 @@ class TableReader(FieldReader):
         erratum = read_erratum(part)
         warnings: tuple[Notice, ...] = ()
         if erratum and erratum.doubtful:
-            warnings = (Notice("doubtful-factor", f"{name} is doubtful. {erratum.note}"),)
+            warnings = (doubtful(name, erratum),)
         return Cell(
             *figure,
             source=about.get("source", ""),

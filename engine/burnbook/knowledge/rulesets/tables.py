@@ -6,6 +6,7 @@ from dataclasses import dataclass, field, replace
 from burnbook.errors import Location
 from burnbook.knowledge.rulesets.remarks import Bounds, Change, Erratum, FormulaText, Notice
 from burnbook.language.values import Notation
+from burnbook.translation import said
 from burnbook.types.rules import Title
 
 RowKey = tuple[str, ...]
@@ -121,5 +122,10 @@ class Table:
 
     def absent(self, column: str) -> Notation:
         which = " and ".join(self.keys)
-        default = f"The table {self.name} gives no {column} for this row of {which}."
+        default = said(
+            "The table {table} gives no {column} for this row of {keys}.",
+            table=self.name,
+            column=column,
+            keys=which,
+        )
         return Notation("NE", self.missing or default)

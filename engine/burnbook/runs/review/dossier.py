@@ -17,10 +17,11 @@ from burnbook.runs.folders.stored import StoredRun
 from burnbook.runs.review.series import Series, totals_by_year
 from burnbook.runs.review.usage import Usage, find_usage
 from burnbook.runs.review.yearly_activity import Measured, measures_by_year
+from burnbook.translation import said
 from burnbook.types.inventories import TrendData, YearData
 
 _PAIRS = 20_000_000  # of rows and draws, that a report spends on intervals that the run lacks
-_REJECTED = Notation("NE", "The row was rejected as faulty.")
+_REJECTED = Notation("NE", said("The row was rejected as faulty."))
 
 
 def _amount(total: Total) -> float | None:

@@ -29,9 +29,12 @@ from burnbook.runs.review.series import ROUNDING, stored_notation
 from burnbook.runs.supplements.cover import COVER
 from burnbook.runs.supplements.perimeters import SHAPE
 from burnbook.runs.supplements.records import FILLED
+from burnbook.translation import said
 from burnbook.types.results import OriginData, OutputData, TraceData, TraceStepData
 
-_CORRECTED = "An earlier release stored this figure. This release corrects it to the one below."
+_CORRECTED = said(
+    "An earlier release stored this figure. This release corrects it to the one below."
+)
 
 
 def explain_row(run: StoredRun, number: int) -> Result:
@@ -55,7 +58,9 @@ def explain_row(run: StoredRun, number: int) -> Result:
         if (value := row.get(INPUT + name + NOTATION) or row.get(INPUT + name)) is not None:
             record[name] = value
     result = evaluator.records.evaluate(record)
-    origins: dict[str, OriginData] = {name: {"place": "set for all rows"} for name in run.constants}
+    origins: dict[str, OriginData] = {
+        name: {"place": said("set for all rows")} for name in run.constants
+    }
     corrected = _corrected(run, row, result) if run.other_release else {}
     if corrected:
         message = (
@@ -67,7 +72,7 @@ def explain_row(run: StoredRun, number: int) -> Result:
         origins |= _origins(run, position, row)
     else:
         made = (name for name in record if name not in run.constants)
-        origins |= {name: {"place": f"filled: {row[FILLED].split('; ')[0]}"} for name in made}
+        origins |= {name: {"place": _as_filled(row[FILLED].split("; ")[0])} for name in made}
     origins |= _joined_origins(run, row)
     if how := row.get(COVER):
         for name in (name for name in amounts(evaluator.graph) if name in origins):
@@ -80,6 +85,10 @@ def explain_row(run: StoredRun, number: int) -> Result:
         )
     result._layout = _AsStored(result._layout, result._layout.outline, origins, corrected)
     return result
+
+
+def _as_filled(how: str) -> str:
+    return said("filled: {how}", how=how)
 
 
 def _corrected(run: StoredRun, row: dict[str, Any], result: Result) -> dict[str, float | Notation]:
@@ -133,7 +142,7 @@ def _joined_origins(run: StoredRun, row: dict[str, Any]) -> dict[str, OriginData
         if (at := row.get(f"{JOINED} {number}")) is None:
             continue
         if how := join.rows[at].get(FILLED):
-            origins |= {name: {"place": f"filled: {how}"} for name in join.inputs}
+            origins |= {name: {"place": _as_filled(how)} for name in join.inputs}
         else:
             cells = _cells_of(join.reader, join.rows[at]["#place"], checked=False)
             origins |= {name: cells[name] for name in join.inputs}
@@ -186,12 +195,16 @@ def _cells_of(reader: FileReader, row: dict[str, Any], *, checked: bool) -> dict
         if not is_heading:
             origin["text"] = str(cells[line][heading.key])
             if cells[line][heading.key] is None and row.get(SHAPE) and adds_up(source.rule):
-                origins[name] = {"place": f"the area of the shape of {origin['place']}"}
+                origins[name] = {
+                    "place": said("the area of the shape of {place}", place=origin["place"])
+                }
         if source.share:
             share = _heading_of(source.share, row)
             text = str(cells[line][share.key])
             sign = " %" * (source.share.unit == "%" and "%" not in text)
-            origin["share"] = f"{text}{sign} in the column {share.label}"
+            origin["share"] = said(
+                "{value} in the column {column}", value=text + sign, column=share.label
+            )
         if (
             source.unit
             and not source.unit_key

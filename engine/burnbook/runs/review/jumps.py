@@ -6,6 +6,7 @@ from typing import Any
 
 from burnbook.evaluation.totals.figures import Group
 from burnbook.language.values import HIDING_KEYS
+from burnbook.translation import said
 
 _JUMP = 2
 
@@ -24,7 +25,7 @@ def jumps(years: Mapping[Any, Group], outputs: list[str]) -> list[dict[str, Any]
             if old and new and not 1 / _JUMP < new / old < _JUMP:
                 change = f"× {new / old:.3g}" if new > old else f"÷ {old / new:.3g}"
             elif bool(old) != bool(new):
-                change = "starts" if new else "stops"
+                change = said("starts") if new else said("stops")
             else:
                 continue
             found.setdefault((before, after, change), []).append(name)

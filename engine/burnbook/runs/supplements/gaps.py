@@ -7,6 +7,7 @@ from typing import Any
 
 from burnbook.errors import some_of
 from burnbook.language.values import HIDING_KEYS
+from burnbook.translation import said
 
 Values = dict[str, Any]  # by input: a number or a notation key
 
@@ -39,7 +40,7 @@ class Filler:
         if between != "linear" or len(near) < 2:
             near = sorted(near, key=lambda one: between == "nearest" and abs(one - year))[:1]
             return [
-                (part.values, f"held from {_cited(one, part)}")
+                (part.values, said("held from {place}", place=_cited(one, part)))
                 for one in near
                 for part in known[one]
             ]
@@ -47,8 +48,8 @@ class Filler:
         if len(known[first]) == len(known[last]) == 1:
             before, after = known[first][0], known[last][0]
             if values := self._between(before.values, after.values, share):
-                ends = f"{_cited(first, before)} and {_cited(last, after)}"
-                return [(values, f"interpolated between {ends}")]
+                ends = {"first": _cited(first, before), "last": _cited(last, after)}
+                return [(values, said("interpolated between {first} and {last}", **ends))]
         return list(self._mixed(known, {first: 1 - share, last: share}))
 
     def _between(self, before: Values, after: Values, share: float) -> Values | None:

@@ -24,6 +24,7 @@ from burnbook.language.units import conversion
 from burnbook.language.values import format_rounded
 from burnbook.runs.supplements.records import Records
 from burnbook.support import geometry
+from burnbook.translation import said
 
 SHAPE = f"{LINE} shape"  # a column that is true for a row whose shape has an area
 
@@ -67,9 +68,10 @@ def check_areas(
         )
         cure = f"Take the shapes' own with --map {name}={shapes.AREA}, or give --unit {name}=UNIT."
         raise InputError(Problem("ambiguous-unit", message, cure, binding.header.location, name))
-    message = (
-        f"In some rows the column {quoted(source.label)} differs from the shape's area by over a"
-        " tenth, and is used."
+    message = said(
+        "In some rows the column {column} differs from the shape's area by over a tenth, and is"
+        " used.",
+        column=quoted(source.label),
     )
     excess = ratios - 1 if is_wide else (ratios - 1).abs()
     records.doubts[Notice("area-differs", message)] = (excess > _DIFFERENT).fill_null(False)

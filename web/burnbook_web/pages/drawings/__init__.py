@@ -1,0 +1,1 @@
+"""Maps and plans, as the shapes that their templates draw."""
