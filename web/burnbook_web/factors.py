@@ -1,6 +1,7 @@
 """A library's factors, listed for a search and laid out as tables."""
 
 from collections.abc import Iterator, Sequence
+from string import ascii_lowercase
 
 import burnbook
 from burnbook import markup, types
@@ -53,6 +54,11 @@ def citation_key(cell: types.CellData) -> tuple[str, str | None]:
     return cell["source"], cell.get("reference")
 
 
+def _mark(at: int) -> str:
+    """Letters, as a raised digit would read as a power."""
+    return f"[{ascii_lowercase[at % 26] * (at // 26 + 1) if at < 52 else at}]"
+
+
 def laid_out(table: types.TableData) -> dict[str, object]:
     """Rows of places. A table by two keys with one column has its first key across, as in print."""
     places: dict[tuple[tuple[str, ...], str], list[types.CellData]] = {}
@@ -73,7 +79,7 @@ def laid_out(table: types.TableData) -> dict[str, object]:
         **table,
         "headings": headings,
         "citations": list(cited.values()),
-        "marks": {key: at for at, key in enumerate(cited, 1)} if len(cited) > 1 else {},
+        "marks": {key: _mark(at) for at, key in enumerate(cited)} if len(cited) > 1 else {},
         "lines": [
             {
                 "label": list(zip(table["keys"][-len(label) :], label, strict=False)),

@@ -22,6 +22,13 @@ def number(value: float, digits: int = 12) -> str:
     return localised(mantissa).replace("-", "−") + power
 
 
+def written(value: float, own_unit: str | None, digits: int = 12) -> str:
+    """A number of a formula. A bare one of four digits may be a year, and so is not grouped."""
+    if not own_unit and 1000 <= value < 10_000 and value % 1 == 0:
+        return f"{value:.0f}"
+    return f"{number(value, digits)}\xa0{unit(own_unit)}".strip()
+
+
 def rounded(value: float, digits: int = 3) -> str:
     """With its zeros, so that 24.0 does not look coarser than the 24.5 beside it."""
     text = format_rounded(value, digits)

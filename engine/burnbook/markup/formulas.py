@@ -16,7 +16,7 @@ from burnbook.language.syntax import (
     Truth,
 )
 from burnbook.markup import glossary
-from burnbook.markup.figures import number, unit
+from burnbook.markup.figures import written
 from burnbook.translation import _, localised, translated
 
 _SIGNS = {"*": "×", "-": "−", "<=": "≤", ">=": "≥", "==": "=", "!=": "≠", "in": "∈"}
@@ -116,7 +116,7 @@ class _Typesetter:
         if words := self.words(node):
             return [_tag("mtext", words)]
         if isinstance(node, Number):
-            return [_tag("mn", f"{number(node.value, 7)}\xa0{unit(node.unit)}".strip())]
+            return [_tag("mn", written(node.value, node.unit, 7))]
         if isinstance(node, OverRows) and self.titles:
             return [_tag("mtext", node.function.replace("sum", "Σ")), *self.bracketed((node.body,))]
         if isinstance(node, Call):

@@ -14,7 +14,7 @@ from burnbook.language.parser import parse
 from burnbook.language.syntax import Lookup, Name, Number, Text
 from burnbook.language.values import Notation, split_quantity
 from burnbook.markup.cures import without_commands
-from burnbook.markup.figures import number, unit
+from burnbook.markup.figures import number, unit, written
 from burnbook.translation import _, language, translated
 from burnbook.types.review import SubjectData
 from burnbook.types.rules import Title
@@ -143,6 +143,7 @@ class Glossary:
         rows = self._ruleset.tables[table].rows if table in self._ruleset.tables else {}
         title = self.title(rows[row,].title) if (row,) in rows else ""
         is_symbol = row != row.lower() and table not in self._classes
+        title = f"{row}: {title}" if title and len(row) == 1 else title  # it is known by its letter
         return title if title and not is_symbol else row.replace("_", " ")
 
     def row(self, name: str, value: object) -> str:
@@ -200,7 +201,7 @@ class Glossary:
         for node in sorted(nodes, key=lambda one: one.start):
             if node.start >= done and not (isinstance(node, Number) and node.bracketed):
                 said = (
-                    f"{number(node.value)} {unit(node.unit)}"
+                    written(node.value, node.unit).replace("\xa0", " ")
                     if isinstance(node, Number)
                     else self.term(node)
                 )
