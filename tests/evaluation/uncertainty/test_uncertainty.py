@@ -154,6 +154,37 @@ def test_summing_first_equals_evaluating_every_pair(library, monkeypatch, name):
         assert interval(paired[output]) == close(interval(separated[output]), 1e-9)
 
 
+@pytest.mark.parametrize("approach", ["monte-carlo", "propagation"])
+@pytest.mark.parametrize("error", ["30%", "x2", "30% by-year"])
+def test_shares_that_stop_at_one_are_summed_as_every_pair_would_be(
+    library, write, monkeypatch, error, approach
+):
+    rng = random.Random(7)
+    shares = [0, 1, 0.5, 0.5, *(round(rng.random(), 2) for _ in range(40))]
+    rows = (
+        f"{2000 + n % 3},{rng.choice(['wheat', 'rice'])},{rng.randint(1, 900)},{share}\n"
+        for n, share in enumerate(shares)
+    )
+    path = write("fields.csv", "year,crop,area (ha),share burnt\n" + "".join(rows))
+    options = Uncertainty(approach=approach, draws=200, activity={"share_burnt": error})
+
+    def intervals():
+        run = library.method("emep-3f/tier2").run(
+            path, mapping={"by": ["year"]}, uncertainty=options
+        )
+        return [interval(one.totals["CO"]) for one in (run, *run.groups)]
+
+    with monkeypatch.context() as patched:
+        patched.delattr("burnbook.evaluation.uncertainty.sampling.Sampler._add_pairs")
+        separated = intervals()
+
+    def give_up(self, name):
+        raise Inseparable
+
+    monkeypatch.setattr(SeparatingInterpreter, "output", give_up)
+    assert separated == [close(one, 1e-9) for one in intervals()]
+
+
 def test_a_branch_that_a_draw_can_change(library):
     source = {
         "emission_rate": 12,

@@ -19,6 +19,8 @@ from burnbook.evaluation.uncertainty.separable import (
     SeparatingInterpreter,
     Sum,
     Tree,
+    evaluate,
+    is_bounded,
     with_unrelated_noise,
 )
 from burnbook.knowledge.graph import Apply, External, Graph, Input, Read
@@ -76,12 +78,14 @@ class Sampler:
         def start(part: Stratum) -> SeparatingInterpreter:
             return SeparatingInterpreter(self.graph, self.code, part.given, design)
 
-        for part, _, results in walk(stratum, start, self._separated):
+        for part, run, results in walk(stratum, start, self._separated):
             own = codes[part.rows]
             present = np.flatnonzero(np.bincount(own))
             for name, result in results.items():
                 if result is not None:
                     self._add_terms(name, result, own, present, groups)
+            if run.bounded:
+                self._add_bounded(run, results, own, groups)
             if rest := [name for name, result in results.items() if result is None]:
                 self._add_pairs(design, part, rest, codes, groups)
 
@@ -103,13 +107,45 @@ class Sampler:
         present: Positions,
         groups: Sequence[Hashable],
     ) -> None:
-        for (tree, noise), rows in result.terms.items():
+        for (tree, noise), rows in (
+            one for one in result.terms.items() if not is_bounded(one[0][1])
+        ):
             numbers = np.broadcast_to(rows, codes.shape)
             sums = np.zeros((len(present), 3))
             for power in (1, 2, 3) if noise else (1,):
                 sums[:, power - 1] = np.bincount(codes, numbers**power)[present]
             found = dict(zip((groups[code] for code in present), sums, strict=True))
             _add(self.sums.terms.setdefault(name, {}).setdefault((tree, noise), {}), found)
+
+    def _add_bounded(
+        self,
+        run: SeparatingInterpreter,
+        results: dict[str, Sum | None],
+        codes: Positions,
+        groups: Sequence[Hashable],
+    ) -> None:
+        design = run.design
+        self._check_size(design, groups)
+        terms = [
+            (name, noise[0][0], evaluate(tree, design), np.broadcast_to(rows, codes.shape))
+            for name, result in results.items()
+            for (tree, noise), rows in (result.terms.items() if result else ())
+            if is_bounded(noise)
+        ]
+        for code in np.unique(codes):
+            rows = np.flatnonzero(codes == code)
+            sums = {index: one.sums(rows) for index, one in run.bounded.items()}
+            for name, index, factor, weights in terms:
+                columns = np.append(factor * sums[index](weights), np.zeros(design.first_draw))
+                _add(self.sums.columns.setdefault(name, {}), {groups[code]: columns})
+
+    def _check_size(self, design: Design, groups: Sequence[Hashable]) -> None:
+        held = max(len(groups), len(self.sums.years)) * len(self.outputs) * design.width
+        if self.most_pairs < 0 or held > limits.SAMPLED_NUMBERS:
+            message = f"{self.graph.name} is not linear, and this is too much to sample"
+            raise InputError(
+                Problem("limit", message, "Use fewer groups or draws, or propagation.")
+            )
 
     def _add_pairs(
         self,
@@ -121,12 +157,7 @@ class Sampler:
     ) -> None:
         width = design.width
         self.most_pairs -= len(stratum.rows) * width
-        held = max(len(groups), len(self.sums.years)) * len(self.outputs) * width
-        if self.most_pairs < 0 or held > limits.SAMPLED_NUMBERS:
-            message = f"{self.graph.name} is not linear, and this is too much to sample"
-            raise InputError(
-                Problem("limit", message, "Use fewer groups or draws, or propagation.")
-            )
+        self._check_size(design, groups)
         at_once = max(_PAIRS_AT_ONCE // width, 1)
         for start in range(0, len(stratum.rows), at_once):
             some = stratum.part(np.arange(start, min(start + at_once, len(stratum.rows))))

@@ -3,6 +3,7 @@
 The rows of such a result can be added up before anything is drawn, so its cost is rows + draws.
 """
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from itertools import product
 from typing import Any
@@ -10,7 +11,7 @@ from typing import Any
 import numpy as np
 
 from burnbook.evaluation.plugin_code import Code
-from burnbook.evaluation.tables.strata import NUMPY, ArrayInterpreter, Floats
+from burnbook.evaluation.tables.strata import NUMPY, ArrayInterpreter, Floats, Positions
 from burnbook.evaluation.uncertainty.design import Design
 from burnbook.knowledge.graph import Apply, External, Graph, Input, Read
 from burnbook.language.operators import ARITHMETIC, EASINGS
@@ -18,6 +19,8 @@ from burnbook.language.values import Notation
 
 Tree = Any  # a float, ("variable", index), or (operator, tree…)
 Noise = tuple[tuple[int, float], ...]  # the variables that each row draws for itself, with powers
+
+# In a noise, ~index stands for an input times its shared multiplier, stopped at the input's bounds.
 
 _TERMS = 64
 _OPERATIONS = 2_000
@@ -47,6 +50,38 @@ class Sum:
         return first
 
 
+@dataclass(frozen=True)
+class Bounded:
+    """Each row's value times a multiplier that all share, stopped at `least` and `most`."""
+
+    values: Floats
+    multipliers: Floats
+    least: float
+    most: float
+
+    def sums(self, rows: Positions) -> Callable[[Floats], Floats]:
+        """For weights of all rows, the weighted sum over these `rows` at each multiplier.
+
+        In the order of their values, those that are stopped at either bound lie at the two ends.
+        """
+        order = rows[np.argsort(self.values[rows], kind="stable")]
+        values, sizes = self.values[order], np.maximum(self.multipliers, np.finfo(float).tiny)
+        with np.errstate(all="ignore"):
+            low, high = (np.searchsorted(values, end / sizes) for end in (self.least, self.most))
+        least, most = (0.0 if np.isinf(end) else end for end in (self.least, self.most))
+
+        def summed(weights: Floats) -> Floats:
+            plain, scaled = (np.append(0.0, np.cumsum(weights[order] * one)) for one in (1, values))
+            free = (scaled[high] - scaled[low]) * self.multipliers
+            return np.asarray(least * plain[low] + free + most * (plain[-1] - plain[high]))
+
+        return summed
+
+
+def is_bounded(noise: Noise) -> bool:
+    return bool(noise) and noise[0][0] < 0
+
+
 def evaluate(tree: Tree, design: Design) -> Any:
     if isinstance(tree, float):
         return tree
@@ -60,6 +95,7 @@ class SeparatingInterpreter(ArrayInterpreter):
     def __init__(self, graph: Graph, code: Code, given: dict[str, Any], design: Design) -> None:
         super().__init__(graph, code, given)
         self.design = design
+        self.bounded: dict[int, Bounded] = {}
 
     def _cell(self, read: Read) -> Any:
         value, (_, cell) = super()._cell(read), self.cells[read]
@@ -72,15 +108,21 @@ class SeparatingInterpreter(ArrayInterpreter):
         if index is None or isinstance(value, Notation):
             return value
         bounds, multipliers = node.rule.bounds, self.design.column(index)
-        if bounds.maximum is not None or bounds.minimum:  # a draw past a bound stops there
-            extremes = (
-                ()
-                if isinstance(value, Sum)
-                else (np.min(value) * multipliers.min(), np.max(value) * multipliers.max())
-            )
-            if not extremes or not all(map(bounds.allows, extremes)):
-                raise Inseparable
         independent = self.design.variables[index].kind == "independent"
+        if bounds.maximum is not None or bounds.minimum:  # a draw past a bound stops there
+            if isinstance(value, Sum):
+                raise Inseparable
+            extremes = np.min(value) * multipliers.min(), np.max(value) * multipliers.max()
+            if not all(map(bounds.allows, extremes)):
+                if independent or np.min(value) < 0:
+                    raise Inseparable
+                least = -np.inf if bounds.minimum is None else bounds.minimum
+                most = np.inf if bounds.maximum is None else bounds.maximum
+                if not isinstance(value, np.ndarray):
+                    moved = ("*", float(value), ("variable", index))
+                    return Sum({(("min", ("max", moved, least), most), ()): 1.0}, 4)
+                self.bounded[~index] = Bounded(value, multipliers, least, most)
+                return Sum({(1.0, ((~index, 1.0),)): 1.0})
         return _product(
             Sum.of(value),
             Sum({(1.0, ((index, 1.0),)) if independent else (("variable", index), ()): 1.0}),
@@ -145,7 +187,9 @@ def with_unrelated_noise(result: Sum) -> Sum:
     terms: dict[tuple[Tree, Noise], Any] = {}
     noisy: dict[Noise, tuple[Tree, Any]] = {}
     for (tree, noise), rows in result.terms.items():
-        if not noise:
+        if is_bounded(noise) and (len(noise) > 1 or noise[0][1] != 1):
+            raise Inseparable  # only one such input, to the first power, is summed in order
+        if not noise or is_bounded(noise):
             terms[tree, noise] = rows
         elif noise not in noisy:
             noisy[noise] = tree, rows
