@@ -11,6 +11,7 @@ from burnbook.errors import InputError, Location, Problem
 from burnbook.evaluation.doubts import reach_text
 from burnbook.evaluation.traces.text import erratum_text, figure_text
 from burnbook.exports.chapter.words import glossary_of
+from burnbook.exports.workbooks.large_sheet import Cells, save_with_rows
 from burnbook.runs.folders.row_reading import rows_frame
 from burnbook.runs.folders.row_writing import INPUT, NOTATION
 from burnbook.runs.folders.saving import totals_tables
@@ -60,11 +61,12 @@ def write_xlsx(runs: list[StoredRun], target: Path) -> None:
         )
     book = Workbook(write_only=True)
     usages = list(map(find_usage, runs))
+    large: dict[Any, tuple[pl.DataFrame, Cells]] = {}
     for number, (run, usage) in enumerate(zip(runs, usages, strict=True), 1):
         suffix = f" {number}" * (len(runs) > 1)
         totals = pl.concat(totals_tables(run.result, run.result["groups"]))
         _sheet(book, _("Totals") + suffix, totals.columns, totals.iter_rows())
-        _rows(book, _("Rows") + suffix, run)
+        large |= _rows(book, _("Rows") + suffix, run)
         widths, titles = _factor_headings(), glossary_of(run.job.evaluator.graph)
         factors = new_sheet(book, _("Factors") + suffix, list(widths), widths.values())
         for use in sorted(usage.factors.values(), key=lambda one: one.name):
@@ -73,7 +75,7 @@ def write_xlsx(runs: list[StoredRun], target: Path) -> None:
     for number, (run, usage) in enumerate(zip(runs, usages, strict=True), 1):
         for fact in _facts(run, usage):
             add_row(about, [number, *fact])
-    book.save(target)
+    save_with_rows(book, large, target)
 
 
 def _facts(run: StoredRun, usage: Usage) -> Iterator[tuple[str, str]]:
@@ -104,13 +106,14 @@ def _is_too_large(run: StoredRun) -> bool:
     return lines > limits.WORKBOOK_ROWS or rows * len(outputs) > limits.REPORT_CELLS
 
 
-def _sheet(book: Any, title: str, headings: list[str], rows: Any) -> None:
+def _sheet(book: Any, title: str, headings: list[str], rows: Any) -> Any:
     sheet = new_sheet(book, title, headings, (max(len(heading) + 2, 15) for heading in headings))
     for row in rows:
         add_row(sheet, row)
+    return sheet
 
 
-def _rows(book: Any, title: str, run: StoredRun) -> None:
+def _rows(book: Any, title: str, run: StoredRun) -> dict[Any, tuple[pl.DataFrame, Cells]]:
     frame, graph = (
         rows_frame(run.folder, run.manifest["inputs"], 0, float("inf")),
         run.job.evaluator.graph,
@@ -122,11 +125,8 @@ def _rows(book: Any, title: str, run: StoredRun) -> None:
     headings = [
         name if units.get(name) in (None, "1") else f"{name} ({units[name]})" for name in names
     ]
-    rows = (
-        [row.get(name + NOTATION) or row[name] for name in names]
-        for row in frame.iter_rows(named=True)
-    )
-    _sheet(book, title, headings, rows)
+    cells = [[one for one in (name + NOTATION, name) if one in frame.columns] for name in names]
+    return {_sheet(book, title, headings, ()): (frame, cells)}
 
 
 def _factor(use: Use) -> list[Any]:

@@ -7,7 +7,7 @@ from copy import copy
 from typing import Any
 
 _UNWRITABLE = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
-_CELL_CHARACTERS = 32_767
+CELL_CHARACTERS = 32_767
 
 
 def new_sheet(book: Any, title: str, headings: Sequence[str], widths: Iterable[float]) -> Any:
@@ -33,7 +33,7 @@ def fit_to_page(sheet: Any) -> None:
 
 def plain_text(text: str) -> str:
     """As much of it as a cell or a document can hold."""
-    return _UNWRITABLE.sub("�", text)[:_CELL_CHARACTERS]
+    return _UNWRITABLE.sub("�", text)[:CELL_CHARACTERS]
 
 
 def figure_format(value: object) -> str:
