@@ -124,7 +124,7 @@ def counted(count: int, noun: str) -> str:
     return f"{count:,} {noun}{'s' * (count != 1)}"
 
 
-def some_of(names: Iterable[str], shown: int = 3) -> str:
+def some_of(names: Iterable[str], shown: int = 3, between: str = ", ") -> str:
     distinct = list(dict.fromkeys(names))
     more = len(distinct) - shown
-    return ", ".join(distinct[:shown]) + f" and {more} more" * (more > 0)
+    return between.join(distinct[:shown]) + f" and {more} more" * (more > 0)

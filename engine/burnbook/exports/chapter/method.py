@@ -121,7 +121,9 @@ def activity(dossier: Dossier) -> Iterator[Block]:
         [
             title,
             some_of(
-                (titles.taken_as(use.name, str(use.figure["value"])) for use in uses), _VALUES_NAMED
+                (titles.taken_as(use.name, str(use.figure["value"])) for use in uses),
+                _VALUES_NAMED,
+                "; ",
             ),
             number(sum(use.rows for use in uses)),
             "; ".join(dict.fromkeys(translated(use.figure["source"]) for use in uses)),
