@@ -11,7 +11,8 @@ _METER = """
 import resource, subprocess, sys, time
 start = time.perf_counter()
 status = subprocess.run(sys.argv[1:]).returncode
-print(time.perf_counter() - start, resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss)
+seconds, used = time.perf_counter() - start, resource.getrusage(resource.RUSAGE_CHILDREN)
+print(seconds, used.ru_utime + used.ru_stime, used.ru_maxrss)
 sys.exit(status)
 """
 
@@ -19,6 +20,7 @@ sys.exit(status)
 @dataclass(frozen=True, order=True)
 class Process:
     seconds: float
+    cpu: float
     megabytes: float
     printed: str
 
@@ -43,12 +45,12 @@ def process(*arguments: object, status: int = 0) -> Process:
     if done.returncode != status:
         raise SystemExit(done.stderr)
     printed, _, meter = done.stdout.rstrip().rpartition("\n")
-    seconds, kibibytes = map(float, meter.split())
-    return Process(seconds, kibibytes * 1024 / 1e6, printed)
+    seconds, cpu, kibibytes = map(float, meter.split())
+    return Process(seconds, cpu, kibibytes * 1024 / 1e6, printed)
 
 
-def processes(*commands: Sequence[object]) -> list[Process]:
-    rounds = [[process(*command) for command in commands] for _ in range(7)]
+def processes(*commands: Sequence[object], tries: int = 7) -> list[Process]:
+    rounds = [[process(*command) for command in commands] for _ in range(tries)]
     return list(map(min, zip(*rounds, strict=True)))
 
 
@@ -57,3 +59,19 @@ def shown(seconds: float) -> str:
         pair for pair in (("s", 1), ("ms", 1e-3), ("µs", 1e-6), ("ns", 1e-9)) if seconds >= pair[1]
     )
     return f"{seconds / size:.3g} {unit}"
+
+
+Row = list[str]
+
+
+def row(
+    work: str,
+    ours: str,
+    peers: dict[str, object],
+    ratio: float | None,
+    target: str,
+    met: bool | None,
+) -> Row:
+    listed = "; ".join(f"{name} {figure}" for name, figure in peers.items())
+    verdict = {True: ": met", False: ": **missed**", None: ""}[met]
+    return [work, ours, listed, f"{ratio:.2f}×" if ratio else "", target + verdict]

@@ -19,28 +19,30 @@ import scaling
 import serving
 import submission
 from job import METHOD, RECORD, fires, read_factors, require_agreement
-from measuring import calls, processes, shown
+from measuring import Row, calls, processes, row, shown
+from users_files import UsersFiles
 
-Row = list[str]
+PARTS = [
+    "record",
+    "trace",
+    "table",
+    "file",
+    "xlsx",
+    "jsonl",
+    "report",
+    "intervals",
+    "grid",
+    "start",
+    "build",
+    "web",
+    "scaling",
+]
 
 
-def row(
-    work: str,
-    ours: str,
-    peers: dict[str, object],
-    ratio: float | None,
-    target: str,
-    met: bool | None,
-) -> Row:
-    listed = "; ".join(f"{name} {figure}" for name, figure in peers.items())
-    verdict = {True: ": met", False: ": **missed**", None: ""}[met]
-    return [work, ours, listed, f"{ratio:.2f}×" if ratio else "", target + verdict]
-
-
-class Contest:
+class Contest(UsersFiles):
     def __init__(self, folder: Path) -> None:
-        self.folder, self.method = folder, burnbook.load().method(METHOD)
-        self.factors = read_factors(self.method)
+        self.method = burnbook.load().method(METHOD)
+        super().__init__(folder, read_factors(self.method))
         self.zen = peer_zen.forms(self.factors).values()
         self.fisca = [
             peer_openfisca.Model(self.factors, by_parameters=one) for one in (False, True)
@@ -71,7 +73,14 @@ class Contest:
         ours, ratio, peers = self._beside_peers(lambda: evaluate(RECORD)["CO"].value, trace=False)
         yield row("One record", shown(ours), peers, ratio, "Faster than zen-engine", ratio < 1)
         ours, ratio, peers = self._beside_peers(lambda: evaluate(RECORD).to_dict(), trace=False)
-        yield row("The same as a dict, with its notation keys", shown(ours), peers, ratio, "", None)
+        yield row(
+            "The same as a dict, with its notation keys",
+            shown(ours),
+            peers,
+            ratio,
+            "Faster than zen-engine",
+            ratio < 1,
+        )
 
     def trace(self) -> Iterator[Row]:
         def traced() -> dict:
@@ -79,9 +88,9 @@ class Contest:
 
         ours, ratio, peers = self._beside_peers(traced, trace=True)
         size = len(json.dumps(traced())) / 1000
-        figure, met = f"{shown(ours)}, {size:.1f} kB", ratio <= 5 and size < 20
+        figure, met = f"{shown(ours)}, {size:.1f} kB", ratio < 1
         yield row(
-            "One record with its full trace", figure, peers, ratio, "Within 5×, under 20 kB", met
+            "One record with its full trace", figure, peers, ratio, "Faster than zen-engine", met
         )
 
     def table(self) -> Iterator[Row]:
@@ -103,8 +112,8 @@ class Contest:
             shown(ours),
             peers,
             ours / polars,
-            "Within 2×",
-            ours <= 2 * polars,
+            "Within 1.5×",
+            ours <= 1.5 * polars,
         )
 
     def file(self) -> Iterator[Row]:
@@ -157,7 +166,7 @@ def print_table(headings: Row, rows: Iterable[Row]) -> None:
 
 
 def main() -> None:
-    parts = sys.argv[1:] or ["record", "trace", "table", "file", "start", "build", "web", "scaling"]
+    parts = sys.argv[1:] or PARTS
     with tempfile.TemporaryDirectory() as folder:
         os.environ["BURNBOOK_CACHE"] = os.path.join(folder, "cache")
         # A warm start has its bytecode, as an installed package does.
