@@ -1,3 +1,18 @@
+import atexit
+import gc
+
 from burnbook.cli import main
 
-main(prog_name="burnbook")
+_NEW_OBJECTS = 20_000  # between searches for garbage; Python's own 700 slows every import
+
+
+def start() -> None:
+    """The command line as a process of its own, which need not tidy its memory as it ends."""
+    gc.freeze()
+    gc.set_threshold(_NEW_OBJECTS)
+    atexit.register(gc.freeze)
+    main(prog_name="burnbook")
+
+
+if __name__ == "__main__":
+    start()
