@@ -4,7 +4,8 @@ from collections.abc import Callable, Iterator
 
 import polars as pl
 
-from burnbook.activity.formats.grid import FAULT, LINE, Types
+from burnbook.activity.formats.delimited import DelimitedGrid
+from burnbook.activity.formats.grid import FAULT, LINE, Types, rows_in, stacked
 from burnbook.activity.layout.binding import Binding
 from burnbook.activity.layout.column_units import unit_around
 from burnbook.activity.layout.sources import has_unit
@@ -43,6 +44,8 @@ _DASHES = ["-", "–", "—"]  # nothing, or not known: either way a wide table'
 _DASH_CURE = "Write 0 where there was none. If it is a gap, add missing: ['-'] to the mapping."
 _CLASSES_LISTED = 1_000
 
+Summable = Callable[[pl.DataFrame, str], bool]  # whether rows like these add up by this column
+
 
 class FileReader:
     def __init__(
@@ -68,10 +71,13 @@ class FileReader:
         if amounts and not mapping.get("keep_totals"):
             self.aggregates = AggregateSearch(binding, amounts, validator, self.cells.roughly)
 
-    def frames(self, repeats: Repeats, advance: Callable[[int], None]) -> Iterator[pl.DataFrame]:
+    def frames(
+        self, repeats: Repeats, advance: Callable[[int], None], summable: Summable | None = None
+    ) -> Iterator[pl.DataFrame]:
+        """With `summable`, the rest of a large and regular file may come condensed."""
         layout, waiting = self.layout, []
-        for chunk in self._data_chunks():
-            advance(chunk.height)
+        for chunk in self._data_chunks(summable):
+            advance(rows_in(chunk))
             chunk = self._screened(chunk)
             if self.identifier:
                 repeats.add(self.header.grid, chunk, self.identifier)
@@ -92,15 +98,36 @@ class FileReader:
         for notice in (*self.binding.notices, *self.header.grid.notices(), *self.cells.notices()):
             self.tally.warn(notice)
 
-    def _data_chunks(self) -> Iterator[pl.DataFrame]:
+    def _chunks(self, expected: Types, summable: Summable | None) -> Iterator[pl.DataFrame]:
+        grid = self.header.grid
+        for chunk in self.header.chunks(expected):
+            yield chunk
+            if summable and isinstance(grid, DelimitedGrid) and (key := self._sole_amount(chunk)):
+                rest = summable(chunk.tail(1), key) and grid.condensed_after(chunk, key)
+                if rest and summable(pl.concat([rest.rows, rest.extremes]), key):
+                    yield rest.rows
+                    return
+                summable = None
+
+    def _sole_amount(self, chunk: pl.DataFrame) -> str | None:
+        """Its column, once every input comes typed, and no check of the file needs single rows."""
+        sources = self.binding.sources.values()
+        keys = [one.key for one in sources if adds_up(one.rule)]
+        is_typed = all(chunk.schema.get(one.key, pl.String) != pl.String for one in sources)
+        if len(keys) != 1 or not is_typed or self.selection.filters or self.cells.shares:
+            return None
+        is_searched = self.aggregates and not self.aggregates.needs_only_sums(keys[0])
+        return None if is_searched or sifting.trailing_notes(chunk) else keys[0]
+
+    def _data_chunks(self, summable: Summable | None) -> Iterator[pl.DataFrame]:
         """Rows that look like notes are held back until it is known that no data follows."""
         held, header = None, self.header
         expected: Types = {}
-        for chunk in header.chunks(expected):
+        for chunk in self._chunks(expected, summable):
             chunk = sifting.without_empty_rows(chunk)
-            self.tally.counts.read += chunk.height * self.per_line
+            self.tally.counts.read += rows_in(chunk) * self.per_line
             if held is not None and held.height:
-                chunk = pl.concat([held, chunk], how="diagonal_relaxed")
+                chunk = stacked([held, chunk])
             data = chunk.height - (0 if header.grid.headed else sifting.trailing_notes(chunk))
             held = chunk.slice(data)
             yield chunk.head(data)
@@ -222,7 +249,7 @@ class FileReader:
         return chunk.filter(pl.col(FAULT).is_null()).drop(FAULT)
 
     def _warn(self, chunk: pl.DataFrame, mask: pl.Series, why: Notice, per_line: int = 1) -> int:
-        if count := int(mask.sum()) * per_line:
+        if count := rows_in(chunk, mask) * per_line:
             self.tally.warn(why, count, self.header.grid.locate(chunk[LINE].filter(mask)[0]))
         return count
 

@@ -32,7 +32,8 @@ def run_file(
     job: Job, file: File, position: int, folder: Path | None, progress: Progress | None = None
 ) -> Outcome:
     with unchanged(file):
-        return _outcome(FileRun(job, file, position), position, folder, progress)
+        run = FileRun(job, file, position, totals_only=folder is None)
+        return _outcome(run, position, folder, progress)
 
 
 def _outcome(

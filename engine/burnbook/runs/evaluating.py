@@ -8,7 +8,7 @@ from dataclasses import dataclass, replace
 import polars as pl
 
 from burnbook import limits
-from burnbook.activity.formats.grid import LINE
+from burnbook.activity.formats.grid import ALIKE, LINE
 from burnbook.activity.layout.binding import constant_inputs
 from burnbook.activity.layout.sources import only_describes
 from burnbook.activity.screening.filters import Selector
@@ -145,12 +145,13 @@ class Evaluation(ABC):
         frame, tally = records.frame, self.share.tally
         rows = Rows(frame.height, columns, records.units, self.constants)
         batch = self.evaluator.evaluate(rows)
+        batch.repeats = frame.get_column(ALIKE, default=None)
         if batch.failed is not None:
             self.reject(frame.filter(batch.failed), self.diagnoser.faults(rows, batch))
             return None if batch.failed.all() else self._evaluated(records.kept(~batch.failed))
         masks = {notice: batch.series(mask) for notice, mask in batch.program.warnings.items()}
         for notice, mask in (masks | records.doubts).items():
-            if (count := int(mask.sum())) and (
+            if (count := batch.count(mask)) and (
                 notice.code == "unread-change" or notice in self.graph.ruleset.pack_warnings
             ):
                 tally.warn(notice)  # it is about the rules, and no row in particular

@@ -11,6 +11,8 @@ from burnbook.activity.layout.sources import has_unit
 from burnbook.activity.reading import FileReader
 from burnbook.activity.screening.rejects import weight
 from burnbook.errors import InputError, Location, Problem
+from burnbook.evaluation.programs.linearity import decides_anything
+from burnbook.evaluation.tables.evaluator import Rows
 from burnbook.runs.diagnosing import faults_where
 from burnbook.runs.evaluating import Block, Evaluation, rows_at_once
 from burnbook.runs.job import Job, Progress, given_twice
@@ -21,9 +23,13 @@ _YEAR = "year of the row"
 
 
 class FileRun(Evaluation):
-    def __init__(self, job: Job, file: File, position: int = 0) -> None:
+    def __init__(
+        self, job: Job, file: File, position: int = 0, *, totals_only: bool = False
+    ) -> None:
         """Matches the columns, so a fault in the headings is raised before any row is read."""
         super().__init__(job, file.name, position)
+        needs_rows = job.uncertainty or job.cover or job.mapping.get("fill") is not None
+        self.summable = self._is_summable if totals_only and not needs_rows else None
         binding, share = (
             bind(file, job.mapping, self.validator, self.constants, job.supplied),
             self.share,
@@ -60,7 +66,7 @@ class FileRun(Evaluation):
 
     def records(self, progress: Progress | None) -> Iterator[Records]:
         reader, most = self.reader, rows_at_once(self.graph)
-        chunks = reader.frames(self.share.repeats, progress or (lambda rows: None))
+        chunks = reader.frames(self.share.repeats, progress or (lambda rows: None), self.summable)
         for frame in (part for chunk in chunks for part in chunk.iter_slices(most)):
             cells = reader.cells.read(frame)
             records = Records(
@@ -75,6 +81,16 @@ class FileRun(Evaluation):
             else:
                 self._remember(records := self._covered(records))
                 yield self._in_years(records)
+
+    def _is_summable(self, frame: pl.DataFrame, key: str) -> bool:
+        """Whether all these rows are valid, and their amounts can only scale their totals."""
+        cells = self.reader.cells.read(frame)
+        columns = {name: one for name, one in cells.columns.items() if name not in self.constants}
+        batch = self.evaluator.evaluate(Rows(frame.height, columns, cells.units, self.constants))
+        if batch.failed is not None or batch.linear is None:
+            return False
+        source = self.reader.binding.sources[batch.linear.name]
+        return source.key == key and not decides_anything(batch.program, batch.linear)
 
     def _covered(self, records: Records) -> Records:
         if not (cover := self.job.cover) or not records.frame.height:

@@ -11,10 +11,13 @@ from collections.abc import Iterator
 from concurrent.futures import Future, ThreadPoolExecutor
 from functools import cached_property
 from itertools import chain, islice, pairwise
+from pathlib import Path
 
 import polars as pl
 
 from burnbook import limits
+from burnbook.activity.formats.condensing import Condensed, condensed
+from burnbook.activity.formats.content import size_of
 from burnbook.activity.formats.grid import LINE, PREVIEW_ROWS, Grid, Record, Types, refuse, to_chunk
 from burnbook.activity.formats.text import TextFile
 from burnbook.activity.unit_words import unit_in
@@ -25,6 +28,7 @@ _SEPARATORS = "\t;|,"  # a tie goes to the one least likely to be part of a cell
 _NO_SEPARATOR = "\x1f"
 _HINT = re.compile(r'"?sep=(.)"?[,;\t]*\n', re.IGNORECASE)
 _REGEX_COLUMNS = 200
+_CONDENSED_BYTES = 16 << 20
 _MISSES = 3  # blocks in a row that do not fit the expected types, before those are given up
 
 
@@ -79,6 +83,13 @@ class DelimitedGrid(Grid):
         if pending:
             cure = "Close it. If the file was cut short, get it again."
             refuse("malformed-line", "a quotation mark is never closed", cure, self.locate(line))
+
+    def condensed_after(self, chunk: pl.DataFrame, amount: str) -> Condensed | None:
+        text, path = self.text, self.text.content
+        is_as_saved = text.encoding in (None, "utf-8") and not text.has_bare_returns
+        if not (is_as_saved and isinstance(path, Path) and size_of(path) > _CONDENSED_BYTES):
+            return None
+        return condensed(path, self.separator, chunk, amount)
 
     def _parsed_ahead(
         self, width: int, expected: Types

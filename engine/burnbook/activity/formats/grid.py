@@ -13,6 +13,7 @@ from burnbook.types.runs import FileDetailsData
 
 LINE = "line"
 FAULT = "fault"  # why a row is malformed; a chunk has this column only if some row is
+ALIKE = "alike"  # how many rows one stands for; only a condensed chunk has this column
 PREVIEW_ROWS = 200
 CHUNK_CELLS = 1_000_000
 
@@ -23,6 +24,19 @@ Merged = tuple[int, int, int, int]  # first line and column, last line and colum
 
 def refuse(code: str, message: str, cure: str, where: Location) -> NoReturn:
     raise InputError(Problem(code, message, cure, where))
+
+
+def stacked(chunks: Iterable[pl.DataFrame]) -> pl.DataFrame:
+    """As one chunk, although each has its own types and list of words."""
+    plain = (one.with_columns(pl.selectors.enum().cast(pl.String)) for one in chunks)
+    return pl.concat(plain, how="diagonal_relaxed")
+
+
+def rows_in(chunk: pl.DataFrame, mask: pl.Series | None = None) -> int:
+    """How many rows of the file there are in a chunk, or in these rows of it."""
+    if ALIKE not in chunk.columns:
+        return chunk.height if mask is None else int(mask.sum())
+    return int((chunk[ALIKE] if mask is None else chunk[ALIKE].filter(mask)).sum())
 
 
 def column_letters(index: int) -> str:

@@ -29,6 +29,7 @@ class TextFile:
     def __init__(self, content: Content, name: str, encoding: str | None) -> None:
         self.content, self.name = content, name
         self.guess: Guess | None = None
+        self.has_bare_returns = False  # so its lines cannot be counted by their newlines
         with content.open("rb") as stream:
             start = stream.read(4096)
         marked = next((known for mark, known in _MARKS if start.startswith(mark)), None)
@@ -80,8 +81,8 @@ class TextFile:
         decoder = codecs.getincrementaldecoder(self.encoding or "")() if wide else None
         with self.content.open("rb") as stream:
             try:
-                # The first is small: what it shows of the columns speeds up the rest.
-                while data := stream.read(size if stream.tell() else min(size, _SAMPLE_BYTES)):
+                # The first are small: what they show of the columns speeds up the rest.
+                while data := stream.read(min(size, 10 * stream.tell() or _SAMPLE_BYTES)):
                     yield decoder.decode(data).encode() if decoder else data
                 if decoder:
                     decoder.decode(b"", final=True)
@@ -106,7 +107,9 @@ class TextFile:
                 Location(self.name),
             )
         if b"\r" in block:
-            block = block.replace(b"\r\r\n", b"\n").replace(b"\r\n", b"\n").replace(b"\r", b"\n")
+            block = block.replace(b"\r\r\n", b"\n").replace(b"\r\n", b"\n")
+            self.has_bare_returns |= b"\r" in block
+            block = block.replace(b"\r", b"\n")
         return block.removeprefix(codecs.BOM_UTF8) if first else block
 
     def _as_utf8(self, block: bytes) -> bytes:

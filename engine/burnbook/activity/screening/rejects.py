@@ -4,7 +4,7 @@ from dataclasses import dataclass, field, replace
 
 import polars as pl
 
-from burnbook.activity.formats.grid import FAULT, LINE
+from burnbook.activity.formats.grid import FAULT, LINE, rows_in
 from burnbook.activity.layout.headings import SHIFT, Header
 from burnbook.activity.layout.sources import Source
 from burnbook.activity.layout.wide_and_long import ORIGIN, VALUE, WEIGHT
@@ -16,7 +16,7 @@ _ARITHMETIC = ("division-by-zero", "overflow", "undefined")
 
 def weight(frame: pl.DataFrame) -> int:
     """How many rows of the file these records stand for."""
-    return int(frame[WEIGHT].sum()) if WEIGHT in frame.columns else frame.height
+    return int(frame[WEIGHT].sum()) if WEIGHT in frame.columns else rows_in(frame)
 
 
 @dataclass

@@ -2,7 +2,7 @@
 
 import polars as pl
 
-from burnbook.activity.formats.grid import LINE
+from burnbook.activity.formats.grid import LINE, stacked
 from burnbook.activity.layout.headings import SHIFT, Header
 
 
@@ -27,11 +27,7 @@ class MergedCells:
         if not (self.spans.height and chunk.height):
             return chunk, None
         earlier = self.carried.height if self.carried is not None else 0
-        rows = (
-            pl.concat([self.carried, chunk], how="diagonal_relaxed")
-            if self.carried is not None
-            else chunk
-        )
+        rows = stacked([self.carried, chunk]) if self.carried is not None else chunk
         block = pl.col(SHIFT) if SHIFT in rows.columns else pl.lit(0)
         shared = pl.repeat(False, rows.height, eager=True)
         for key, shift in ((key, shift) for key in self.keys for shift in self.shifts):

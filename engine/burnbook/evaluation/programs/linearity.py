@@ -33,6 +33,12 @@ def linear_feed(program: Program, graph: Graph) -> Feed | None:
     return feed if is_linear else None
 
 
+def decides_anything(program: Program, feed: Feed) -> bool:
+    """Whether a refusal, a warning or the reach of a pack depends on this quantity."""
+    terms = needed([program.failed, *program.warnings.values(), *program.marks])
+    return any(term.operator == "feed" and term.payload == feed for term in terms)
+
+
 def _is_zero(term: Term) -> bool:
     return term.is_const and term.payload == 0
 

@@ -42,10 +42,24 @@ class Batch:
     inputs: Mapping[str, CleanColumn]
     constants: Mapping[str, Value]
     failed: pl.Series | None = None
+    repeats: pl.Series | None = None  # where each row is the sum of this many
 
     @property
     def height(self) -> int:
         return self.fed.height
+
+    def weights(self, mask: pl.Series | None = None) -> pl.Series:
+        """How many rows each stands for, and 0 outside the mask."""
+        if mask is not None:
+            return mask.cast(pl.Int64) if self.repeats is None else self.repeats * mask
+        if self.repeats is not None:
+            return self.repeats
+        return pl.repeat(1, self.height, dtype=pl.Int64, eager=True)
+
+    def count(self, mask: pl.Series | None) -> int:
+        if self.repeats is not None:
+            return int(self.weights(mask).sum())
+        return self.height if mask is None else int(mask.sum())
 
     @cached_property
     def frame(self) -> pl.DataFrame:
@@ -60,12 +74,15 @@ class Batch:
     def to_add(self, keys: list[pl.Series], amounts: list[pl.Series], weight: str) -> pl.DataFrame:
         """Results beside their `keys`, and the rows and `amounts` that each stands for."""
         if self.linear is None:
-            return self.frame.with_columns(*keys, *amounts, pl.lit(1, pl.Int64).alias(weight))
+            return self.frame.with_columns(*keys, *amounts, self.weights().alias(weight))
         names, others = [key.name for key in keys], [one.name for one in amounts]
         (summed,) = (name for name, feed in self.plan.feeds.items() if feed == self.linear)
         alike = [*names, *(name for name in self.plan.feeds if name != summed)]
         rows = self.fed.with_columns(*keys, *amounts).lazy()
-        sums = pl.col(summed, *others).sum(), pl.len().cast(pl.Int64).alias(weight)
+        count = pl.len().cast(pl.Int64)
+        if self.repeats is not None:
+            rows, count = rows.with_columns(self.repeats.alias(weight)), pl.col(weight).sum()
+        sums = pl.col(summed, *others).sum(), count.alias(weight)
         # Sorted, so that the sums are then added in the same order every time.
         rows = rows.group_by(alike).agg(sums).sort(alike) if alike else rows.select(sums)
         return self.plan.run(rows.collect(engine="in-memory"), *names, *others, weight)
@@ -78,7 +95,7 @@ class Batch:
         if name in self.inputs:
             return self.inputs[name].value
         constant = self.constants.get(name)
-        return pl.repeat(constant, self.height, eager=True) if type(constant) is float else None
+        return self.weights() * constant if type(constant) is float else None
 
     def unknown(self, name: str) -> pl.Series | None:
         """The rows that lack this amount, or hide it behind a key. None if there are none."""
@@ -95,9 +112,8 @@ class Batch:
     def rows_reading(self, name: str) -> int:
         """How many rows give this input, and have a result that depends on it."""
         given = self.inputs[name].given if name in self.inputs else None
-        count = self.height if given is None else int(given.sum())
         unread = self.program.warnings.get(unused_input(name))
-        return count - (0 if unread is None else int(self.series(unread).sum()))
+        return self.count(given) - (0 if unread is None else self.count(self.series(unread)))
 
     def value(self, output: str) -> pl.Expr:
         return _numbers(*self.program.outputs[output])

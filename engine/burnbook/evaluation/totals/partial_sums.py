@@ -62,7 +62,7 @@ class Adder:
                 and name in given
                 and (mask := batch.unknown(name)) is not None
             ):
-                columns.append(mask.cast(pl.Int64).alias(f"unknown {name}"))
+                columns.append(batch.weights(mask).alias(f"unknown {name}"))
         self._note_years(batch)
         frame = batch.to_add(named, columns, _ROWS)
         sums, copies = [pl.col(_ROWS, *(one.name for one in columns)).sum()], []

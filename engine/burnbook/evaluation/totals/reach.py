@@ -45,7 +45,7 @@ class Reach:
         given = {name: one for name in amounts(graph) if (one := batch.amount(name)) is not None}
         columns = {f"label {name}": one for name, one in labels.items()}
         sizes = {f"size {name}": one for name, one in given.items()}
-        sizes[f"size {ROWS}"] = pl.repeat(1, batch.height, dtype=pl.Int64, eager=True)
+        sizes[f"size {ROWS}"] = batch.weights()
         rows, alike = batch.fed_for(plan).with_columns(**columns, **sizes), [*plan.feeds, *columns]
         rows = rows.group_by(alike).sum().sort(alike) if alike else rows.sum()
         rows = plan.run(rows, *columns, *sizes).with_row_index("at")

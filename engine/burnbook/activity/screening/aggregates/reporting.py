@@ -295,6 +295,8 @@ def _matters(table: Table, finding: Finding) -> bool:
 def _claim(table: Table, finding: Finding, noun: str) -> str:
     names = [quoted(name) for part in finding.parts[:3] if (name := table.name(part))]
     parts = counted(len(finding.parts), f"other {noun}")
+    if any(table.places[part] is None for part in finding.parts):  # it stands for many
+        parts = f"the other {noun}s"
     if names:
         parts += f" ({', '.join(names)}{', …' * (len(finding.parts) > 3)})"
     if finding.times > 1:

@@ -5,7 +5,7 @@ from collections.abc import Callable
 import polars as pl
 
 from burnbook import limits
-from burnbook.activity.formats.grid import LINE
+from burnbook.activity.formats.grid import LINE, stacked
 from burnbook.activity.layout.binding import Binding
 from burnbook.activity.layout.headings import SHIFT
 from burnbook.activity.layout.wide_and_long import Long, folded
@@ -58,7 +58,7 @@ class AggregateSearch:
         if self._height() > limits.AGGREGATE_ROWS:
             self.only_wanted, self.held = True, [one.filter(WANTED) for one in self.held]
         if self._height() > limits.AGGREGATE_ROWS:
-            rows, self.held = pl.concat(self.held, how="diagonal_relaxed"), []
+            rows, self.held = stacked(self.held), []
             self.ends = [rows.head(_ENDS), rows.clear()]
             if self.roles.year:
                 self.years = (
@@ -78,7 +78,7 @@ class AggregateSearch:
         self._hold(rows)
         if rows.height < _ENDS:
             rows, self.ends[1] = (
-                pl.concat([self.ends[1], rows], how="diagonal_relaxed"),
+                stacked([self.ends[1], rows]),
                 rows.clear(),
             )
         for some in (self.ends[1], rows.head(max(rows.height - _ENDS, 0))):
@@ -88,9 +88,17 @@ class AggregateSearch:
                 self.between[key] += float(self.numbers(some[key], self.amounts[0]).sum())
         self.ends[1] = rows.tail(_ENDS)
 
+    def needs_only_sums(self, amount: str) -> bool:
+        """Whether, but for the last rows, the sum of this column is all that it still wants."""
+        return bool(self.ends) and not self._room() and list(self.between) == [amount]
+
+    def _room(self) -> int:
+        is_named = not self.roles.is_list and set(self.roles.names) - self.roles.classes.keys()
+        return max(limits.AGGREGATE_ROWS - self._height(), 0) if is_named else 0
+
     def _hold(self, rows: pl.DataFrame) -> None:
-        roles, room = self.roles, limits.AGGREGATE_ROWS - self._height()
-        if room > 0 and not roles.is_list and set(roles.names) - roles.classes.keys():
+        roles = self.roles
+        if room := self._room():
             if roles.year and self.years is not None:
                 rows = rows.filter(pl.col(roles.year).cast(pl.String).is_in(self.years.implode()))
             self.held.append(rows.head(room))
@@ -113,6 +121,7 @@ class AggregateSearch:
                 *(pl.lit(total).alias(key) for key, total in self.between.items()),
                 *(pl.lit(True).alias(key) for key in (WANTED, USED, PLAIN)),
                 pl.lit(None, pl.String).alias(KIND),
+                pl.lit(None, pl.Int64).alias(LINE),
             )
             reporter.search_ends(pl.concat([first, between, last]))
         reporter.search_columns(rows, used_columns)
@@ -125,7 +134,7 @@ class AggregateSearch:
         return len(roles.values) > 1 or (rows.height > 1 and bool(is_described))
 
     def _parsed(self, chunks: list[pl.DataFrame]) -> pl.DataFrame:
-        roles, rows = self.roles, pl.concat(chunks, how="diagonal_relaxed")
+        roles, rows = self.roles, stacked(chunks)
         rows = rows.sort(SHIFT, maintain_order=True) if SHIFT in rows.columns else rows
         numbers = {key: self.numbers(rows[key], self.amounts[0]) for key in roles.values}
         others = {
