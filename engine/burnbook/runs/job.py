@@ -97,4 +97,5 @@ class Share:
     perimeters: Perimeters = field(default_factory=Perimeters)
     known: KnownYears = field(default_factory=KnownYears)
     meanings: dict[str, str | None] = field(default_factory=dict)  # the input of each key's column
+    placed: dict[str, str] = field(default_factory=dict)  # the heading of each column named as #3
     taken: dict[int, Counter[int]] = field(default_factory=dict)  # by join: the takers of each row

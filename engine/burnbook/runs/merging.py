@@ -1,14 +1,16 @@
 """The shares of a run's files, merged into its result."""
 
+import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
 
 from burnbook.activity.formats import File
 from burnbook.activity.screening import filters
-from burnbook.errors import InputError, Location, Problem, counted, some_of
+from burnbook.errors import InputError, Location, Problem, counted, quoted, some_of
 from burnbook.evaluation.totals import pack_account
 from burnbook.evaluation.totals.with_intervals import changes_of, totals_of
 from burnbook.knowledge.rulesets.remarks import Notice
+from burnbook.language.values import fold_name
 from burnbook.runs.input_files import same_contents
 from burnbook.runs.job import Job, Share
 from burnbook.runs.result import Run
@@ -86,6 +88,7 @@ def merge_shares(job: Job, shares: Sequence[Share], files: Sequence[File] = ()) 
         *(spread.notices() if spread else ()),
         *pack_account.notices(changes, graph),
         *_missing_years(whole),
+        *_moved_columns(shares),
         *notices,
     ):
         tally.warn(notice)
@@ -105,6 +108,22 @@ def merge_shares(job: Job, shares: Sequence[Share], files: Sequence[File] = ()) 
         dict(sorted(sum((share.rejected_years for share in shares), Counter[int]()).items())),
         cover,
     )
+
+
+def _moved_columns(shares: Sequence[Share]) -> Iterator[Notice]:
+    """Headings that differ only in their digits, as by their year, are the same."""
+
+    def words(heading: str) -> str:
+        return re.sub(r"[\d ]", "", fold_name(heading))
+
+    for place, heading in shares[0].placed.items():
+        others = (one for one in shares if words(one.placed.get(place, heading)) != words(heading))
+        if other := next(others, None):
+            message = (
+                f"The column {place} is {quoted(heading)} in {shares[0].name}, but "
+                f"{quoted(other.placed[place])} in {other.name}. Check that both are meant."
+            )
+            yield Notice("columns-differ", message)
 
 
 def _missing_years(whole: Share) -> Iterator[Notice]:

@@ -8,6 +8,7 @@ from burnbook.activity.formats import File
 from burnbook.activity.formats.grid import LINE
 from burnbook.activity.layout.binding import bind
 from burnbook.activity.layout.sources import has_unit
+from burnbook.activity.mapping import column_keys
 from burnbook.activity.reading import FileReader
 from burnbook.activity.screening.rejects import weight
 from burnbook.errors import InputError, Location, Problem
@@ -59,6 +60,13 @@ class FileRun(Evaluation):
             selection.filters,
             {name: one.input for name, one in self.selectors.items()},
         )
+        wide = job.mapping.section("wide").get("columns", ())
+        named = [column_keys(one).get("column") for one in job.mapping.section("columns").values()]
+        share.placed = {
+            place: heading.name
+            for heading in binding.header.headings
+            if (place := f"#{heading.index + 1}") in (*named, *wide)
+        }
         share.has_quantity = any(has_unit(one.rule) for one in binding.sources.values())
         share.known.are_events = bool(
             self.reader.identifier or binding.sources.keys() & {"start", "latitude"}
