@@ -168,3 +168,14 @@ def test_a_finding_is_explained_and_sources_that_overlap_are_refused(client, mak
         "Explanation: A dry year."
         in page.submit(client, {"name": "b", "explanation:0": "A dry year.", "build": ""}).text
     )
+
+
+def test_next_year_s_inventory_reaches_the_last_year_of_its_sources(client):
+    for name, last in (("old", ""), ("new", "2022,boreal,70\n")):
+        content = "year,biome,area (ha)\n2020,boreal,10\n2021,boreal,20\n" + last
+        upload(client, content, name=f"{name}.csv").submit(client, {"run": ""})
+    Page(client.get("/inventory?run=old")).submit(client, {"name": "a", "to": "2021", "build": ""})
+    page = Page(client.get("/inventory?like=a&next=yes"))
+    page.address += "?like=a"
+    page.submit(client, {"name": "b", "run": "new", "build": ""})
+    assert list(series("b")) == [2020, 2021, 2022]

@@ -87,13 +87,14 @@ def _packs_of(run: str) -> list[str]:
 def _starting_form(base: str) -> Form:
     """That of an earlier build, or else of the runs that are ticked."""
     form: Form = MultiDict()
-    runs, years = request.args.getlist("run"), set[int]()
+    runs = request.args.getlist("run")
     if base:
         built = site().open_build(base)
         about = site().workspace.builds.about(base)
         form.update(MultiDict(about.get("form", {})))
         runs = [f"{base}:{one['name']}" for one in built.manifest["runs"]]
-        years = {one["year"] for one in built.to_dict()["series"]}
+        if "next" in request.args:
+            form["to"] = ""
         for run, one in zip(runs, built.manifest["runs"], strict=True):
             for trait in about.get("traits", {}).get(one["source"], ()):
                 form[f"{trait}:{run}"] = "yes"
@@ -104,20 +105,27 @@ def _starting_form(base: str) -> Form:
             if "next" in request.args
             else site().workspace.builds.current(form.get("previous", ""))
         )
-    else:
-        labels = (one["by"]["year"] for run in runs for one in site().run(run).series)
-        years = {year for year in labels if isinstance(year, int)}
     set_all(form, "run", runs)
     set_all(form, "pack", (pack for run in runs for pack in _packs_of(run)))
-    for end, pick in (("from", min), ("to", max)) if years else ():
-        form.setdefault(end, str(pick(years)))
     return form
+
+
+def _years(form: Form) -> dict[str, int]:
+    """An end that is left empty is that of the sources."""
+    labels = (one["by"]["year"] for run in form.getlist("run") for one in site().run(run).series)
+    known = [year for year in labels if isinstance(year, int)]
+    return {
+        end: whole(form.get(end, "").strip() or str(pick(known, default="")), end, 1000, 9999)
+        for end, pick in (("from", min), ("to", max))
+    }
 
 
 def _build(form: Form, findings: list[types.FindingData]) -> str:
     workspace = site().workspace
     name, title = workspace.builds.free(form.get("name", ""))
-    years = {end: whole(form.get(end, ""), end, 1000, 9999) for end in ("from", "to")}
+    if not form.getlist("run"):
+        raise Refusal(422, "usage", "no source is ticked", "Tick at least one run.", "run")
+    years = _years(form)
     files: dict[str, Path] = {}
     sources = _sources(form, years, files)
     inventory: types.Document = {
@@ -165,10 +173,8 @@ def _build(form: Form, findings: list[types.FindingData]) -> str:
 
 def _sources(form: Form, years: dict[str, int], files: dict[str, Path]) -> list[types.Document]:
     """Adds to `files` those that they name."""
-    if not (runs := form.getlist("run")):
-        raise Refusal(422, "usage", "no source is ticked", "Tick at least one run.", "run")
     sources: dict[str, types.Document] = {}
-    for run in runs:
+    for run in form.getlist("run"):
         folder = site().run(run).folder
         title = run.partition(":")[2].rsplit(".", 2)[0] or site().workspace.runs.title(run)
         if (
