@@ -176,3 +176,55 @@ def test_a_run_is_repeated_by_another_method_and_with_a_pack_that_is_gone(
 
 def test_a_file_that_is_no_table_is_explained(client):
     assert "this is an archive or a document" in upload(client, b"%PDF-1.4", name="fires.pdf").text
+
+
+CLASSES = "Year,Type,Area (ha)\n2021,pine,10\n2021,urban,200\n2022,oak,3000\n"
+MEANINGS = {"means:biome:pine": "boreal", "means:biome:oak": "temperate", "means:biome:urban": "-"}
+
+
+def test_another_method_keeps_the_answers_that_it_has_no_use_for(client):
+    page = upload(client, CLASSES).submit(client, {"role:Type": "input:biome"})
+    page = page.submit(client, MEANINGS).submit(client, {"method": "emep-11b/tier1"})
+    assert "3,010 ha" in page.text
+    assert {key: page.form[key] for key in MEANINGS} == MEANINGS
+    page.submit(client, RUN)
+    assert co(client) == 3010 * 3000
+
+
+def test_another_ruleset_can_be_chosen_midway(client):
+    page = upload(client, FIRES).submit(client, {"method": "ipcc/fire"})
+    page = page.submit(client, {"role:Biome": ""})
+    assert "has no input" not in page.text
+
+
+def test_every_file_is_shown_and_its_classes_asked_for(client):
+    files = [file(CLASSES.replace("oak", "pine"), "a.csv"), file(CLASSES, "b.csv")]
+    page = Page(client.get("/upload")).submit(client, {"file": files, "method": "emep-11b/tier2"})
+    page = page.submit(client, {"role:Type": "input:biome"})
+    assert page.form["means:biome:oak"] == ""
+    assert page.submit(client, MEANINGS).text.count("3,010 ha") == 2
+
+
+def test_a_column_named_by_its_place_may_be_another_in_the_next_file(client):
+    files = [
+        file("Year,Area,Area\n2020,1,10\n", "a.csv"),
+        file("Year,Count,Id,Area\n2021,2,999,20\n", "b.csv"),
+    ]
+    page = Page(client.get("/upload")).submit(client, {"file": files, "method": "emep-11b/tier1"})
+    page = page.submit(client, {"role:#3": "input:area", "unit:#3": "ha"})
+    assert "“Burnt area” is read from “Id” here." in page.text
+    assert "#3 is 'Area' in a.csv, but 'Id' in b.csv" in page.submit(client, RUN).text
+
+
+def test_a_saved_mapping_says_which_columns_have_come_and_gone(client):
+    roles = {f"role:{name} (ha)": "wide:area:biome" for name in ("Wood", "Scrub")}
+    page = upload(client, "Year,Wood (ha),Scrub (ha)\n2020,10,5\n").submit(client, roles)
+    page = page.submit(client, {"meaning:Wood (ha)": "boreal", "meaning:Scrub (ha)": "shrubland"})
+    page.submit(client, {"mapping-name": "Land", "save": ""})
+
+    more = upload(client, "Year,Wood (ha),Scrub (ha),Grass (ha)\n2021,10,5,99\n", saved="Land")
+    assert "“Grass (ha)” is new since" in more.submit(client, {}).text
+    renamed = upload(client, "Year,Wood (ha),Shrubs (ha)\n2021,10,5\n", saved="Land")
+    assert "reads “Scrub (ha)”, which this file does not have" in renamed.text
+    assert "“Shrubs (ha)” is new" in renamed.text and "Burnt area: 10 ha" in renamed.text
+    assert renamed.form["meaning:Wood (ha)"] == "boreal"

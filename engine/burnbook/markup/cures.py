@@ -13,6 +13,7 @@ _CURES = {
     r"write adds_to": said("Tick “Has other fires than the rest” for one of them."),
     r"missing: \[": said("Name that text as an empty cell under “Sheet and spelling”."),
     r"write columns: .*share": said("Say that the other column is the share that counts."),
+    r"write share_of": said("Say which column is the whole, and give % as the unit of per cents."),
     r"mapping's wide columns": said("Leave that column unread."),
     rf"--keep-totals|{_KEY}.keep_totals": said(
         "Tick “Use rows of totals as ordinary rows” to count them."

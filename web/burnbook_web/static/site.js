@@ -37,7 +37,12 @@ for (const form of document.querySelectorAll("form[data-live]")) {
       const fresh = answer.querySelector("form[data-live]");
       if (!fresh) throw new Error(response.statusText);
       show(fresh);
-      if (response.ok) history.replaceState(null, "", response.url);
+      if (response.ok) {
+        history.replaceState(null, "", response.url);
+        // The switches lead back to this address, which has just changed.
+        const [old, now] = [document, answer].map((page) => page.querySelectorAll("a[href*='next=']"));
+        old.forEach((link, at) => link.setAttribute("href", now[at]?.getAttribute("href") ?? link.href));
+      }
     } catch {
       form.querySelector("#answer").replaceChildren(form.dataset.live);
     }

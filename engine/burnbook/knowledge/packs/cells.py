@@ -16,6 +16,7 @@ from burnbook.knowledge.rulesets.table_reader import CONSTANT_COLUMN, TableReade
 from burnbook.knowledge.rulesets.tables import Cell, Column, Row, RowKey, Table
 from burnbook.language.units import conversion
 from burnbook.language.values import Notation, format_number, format_value, split_quantity
+from burnbook.translation import said
 
 _NORMAL_95 = 1.959964  # standard deviations on either side of a 95 % interval
 
@@ -266,9 +267,12 @@ class CellChanges(TableReader):
             <= high * (1 + 1e-12)
         ):
             return cell
-        message = (
-            f"{name} is set to {shown}, outside the default's 95 % interval of "
-            f"{format_number(low)} to {format_value(high, default.unit)}."
+        message = said(
+            "{name} is set to {value}, outside the default's 95 % interval of {low} to {high}.",
+            name=name,
+            value=shown,
+            low=format_number(low),
+            high=format_value(high, default.unit),
         )
         return replace(cell, warnings=(*cell.warnings, Notice("outside-default-interval", message)))
 

@@ -6,6 +6,7 @@ role's details. What the form has no field for is carried along under `keep`.
 
 import json
 import re
+from collections.abc import Sequence
 from typing import Any
 
 from burnbook import types
@@ -17,6 +18,8 @@ COMPANIONS = {"time": "time", "unit_column": "units", "share": "share"}  # each 
 LEAVE_OUT = "-"  # as the meaning of a class
 EMPTY_CELL = "∅"
 OWN_KINDS = "land type"  # what the headings of a wide table give, where no input has it
+
+Answers = Sequence[tuple[str, str]]
 
 _IN_FIELDS = {
     *SPELLING,
@@ -192,3 +195,18 @@ def guess_dates(form: Form, seen: types.InspectionData) -> bool:
         if after["sample"] and all(map(_TIME_OF_DAY.fullmatch, after["sample"])):
             form[f"role:{after['name']}"] = "time:start"
     return True
+
+
+def note_changes(form: Form, saved: Answers, seen: types.InspectionData) -> None:
+    """The columns that have come and gone since a mapping was saved with these answers."""
+    before = {key[5:]: role for key, role in saved if key.startswith("role:")}
+    names = [one["name"] for one in seen["columns"]]
+    set_all(form, "new", (name for name in names if before and name not in before))
+    set_all(form, "lost", (name for name, role in before.items() if role and name not in names))
+
+
+def restore(form: Form, saved: Answers) -> None:
+    """As much of a saved mapping as this file has columns for."""
+    lost = [f"role:{name}" for name in form.getlist("lost")]
+    form.update([(key, value) for key, value in saved if key not in lost])
+    form["read-as"] = read_as(form)

@@ -1,9 +1,11 @@
 """How a file is read: its first rows, what each column is, and the activity that comes of it."""
 
+from collections import Counter
 from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field
 from pathlib import Path
+from typing import Any
 
 from flask import redirect, request
 from werkzeug.datastructures import MultiDict
@@ -26,6 +28,8 @@ from burnbook_web.site import site
 
 _ACTIONS = (CSRF_FIELD, "run", "check", "save", "use", "saved")
 _KEPT = ("method", "pack", "name", "skip_invalid", "intervals", "spread")  # whatever the mapping
+_NOT_SAVED = (*_KEPT, "mapping-name", "start", "new", "lost")
+_OTHERS_SHOWN = 20
 
 
 def reading(name: str) -> Response:
@@ -77,7 +81,8 @@ def _save(form: Form) -> str:
     shelf, mapping = site().workspace.mappings, _settled(form)
     name, title = shelf.free(form.get("mapping-name") or form.get("name", ""))
     text.save(text.yaml({"format": 1, **mapping, "title": title}, "mapping"), shelf.paths(name)[0])
-    shelf.describe(name, title=title)
+    answers = [one for one in form.items(multi=True) if one[0].partition(":")[0] not in _NOT_SAVED]
+    shelf.describe(name, title=title, answers=answers)
     return name
 
 
@@ -112,6 +117,15 @@ class _Look:
     fits: bool = False
     questions: list[Question] = field(default_factory=list)
     problems: list[types.ProblemData] = field(default_factory=list)
+    others: list[types.InspectionData] = field(default_factory=list)  # the further files
+
+    @property
+    def unknown_classes(self) -> dict[str, Counter[str]]:
+        found: dict[str, Counter[str]] = {}
+        for one in (self.seen, *self.others) if self.seen and self.fits else ():
+            for name, counts in one["unknown_classes"].items():
+                found.setdefault(name, Counter()).update(counts)
+        return found
 
 
 def _starting_mapping(draft: Draft, form: Form) -> Path | types.Document:
@@ -124,6 +138,8 @@ def _starting_mapping(draft: Draft, form: Form) -> Path | types.Document:
 def _look(draft: Draft, method: burnbook.Method, form: Form) -> _Look:
     look, is_new = _Look(form), "read-as" not in form
     spelling: types.Document = {}
+    inputs = [one["name"] for one in method.describe()["inputs"]]
+    set_all(form, "read", (one for one in form.getlist("read") if one in inputs))
     try:
         spelling = mapping_form.spelling(form)
         mapping, look.questions = read_form(form)
@@ -137,8 +153,24 @@ def _look(draft: Draft, method: burnbook.Method, form: Form) -> _Look:
         look.problems = problems_of(error)
         with suppress(burnbook.BurnbookError):
             look.seen = _inspect(draft, method, [spelling])
+    if is_new and form.get("start") and look.seen:
+        saved = site().workspace.mappings.about(form["start"]).get("answers", ())
+        mapping_form.note_changes(form, saved, look.seen)
+        if "lost" in form and not look.fits:
+            mapping_form.restore(form, saved)
+            return _look(draft, method, form)
     form["read-as"] = mapping_form.read_as(form)
+    if look.fits and not look.questions:
+        look.others = [_other(draft, method, form, one) for one in draft.files[1:_OTHERS_SHOWN]]
     return look
+
+
+def _other(draft: Draft, method: burnbook.Method, form: Form, file: tuple[Path, str]) -> Any:
+    try:
+        seen = method.inspect(file, read_form(form)[0], side_files=draft.named)
+    except burnbook.BurnbookError as error:
+        return {"file": file[1], "unknown_classes": {}, "problems": problems_of(error)}
+    return seen | {"problems": shown(seen["problems"])}
 
 
 def _inspect(

@@ -42,13 +42,14 @@ def _take_upload() -> Path:
     saved = request.form.get("saved") and workspace.mappings.require(request.form["saved"])
     folder = workspace.new_upload()
     names = [name for _, name in uploads.keep(request.files.getlist("file"), folder)]
-    with writing():
-        if mapping := request.files.get("mapping"):
-            mapping.save(folder / MAPPING)
-        elif saved:
-            shutil.copyfile(saved, folder / MAPPING)
     title = (names[0].rpartition(".")[0] or names[0]).strip() or "run"
-    Start(method.name, packs, names, fields={"name": workspace.runs.free(title)[1]}).save(folder)
+    fields = {"name": workspace.runs.free(title)[1]}
+    if mapping := request.files.get("mapping"):
+        with writing():
+            mapping.save(folder / MAPPING)
+    elif saved:
+        fields["start"] = request.form["saved"]
+    Start(method.name, packs, names, fields=fields).save(folder)
     return folder
 
 
