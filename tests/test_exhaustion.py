@@ -102,6 +102,16 @@ def test_a_full_disk_under_a_report(kind, saved):
     assert sorted(os.listdir()) == ["run", "run.csv"]
 
 
+@pytest.mark.parametrize("size", [3_000, 150_000])
+def test_a_full_disk_under_a_grid(size, saved):
+    rows = "55,37,2021-08-01,2021-08-30,boreal,1\n58,39,2021-08-01,2021-08-02,boreal,1\n"
+    run = saved("run", "lat,lon,start,end,biome,area (ha)\n" + rows)
+    shown = capped("grid", run, "--out", "grid.nc", limit=resource.RLIMIT_FSIZE, size=size)
+    assert "[unwritable]" in shown
+    assert "Exception ignored" not in shown
+    assert sorted(os.listdir()) == ["run", "run.csv"]
+
+
 def test_a_full_disk_under_standard_input_and_output():
     small = {"limit": resource.RLIMIT_FSIZE, "size": 100}
     assert "[unwritable]" in capped(

@@ -313,3 +313,12 @@ def test_the_greek_forest_balances(cli, cli_json, real_data):
     balance = cli_json("grid", "run", "--out", "greece.nc", *year)["balance"]["CO"]
     assert (balance["total"], balance["no_position"]) == close((50_627.12 * 3000, 27.543 * 3000))
     assert mass_in("greece.nc") == close(balance["gridded"])
+
+
+def test_a_field_in_several_chunks_is_the_same_as_in_one(three, cli, monkeypatch):
+    cli("grid", three, "--out", "whole.nc", *ROTATED)
+    monkeypatch.setattr("burnbook.exports.gridding.netcdf._CELLS_AT_ONCE", 96 * 7)
+    cli("grid", three, "--out", "bands.nc", *ROTATED)
+    with xr.open_dataset("whole.nc") as whole, xr.open_dataset("bands.nc") as bands:
+        assert bands["CO"].encoding["chunksizes"] == (1, 7, 96)
+        assert whole["CO"].any() and bands["CO"].equals(whole["CO"])

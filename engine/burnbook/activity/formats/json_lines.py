@@ -64,11 +64,19 @@ class Shape:
         for name, kind in self.kinds.items():
             cells, wanted = frame[name], expected.get(keys[name], pl.String())
             if kind is str:
-                cells = cells.str.strip_chars().replace("", None)
+                cells = _words(cells, wanted)
             elif kind is bool or not wanted.is_numeric():
                 cells = number_texts(cells) if kind is float else cells.cast(pl.String)
             columns.append(cells.alias(keys[name]))
         return pl.DataFrame(columns)
+
+
+def _words(cells: pl.Series, wanted: pl.DataType) -> pl.Series:
+    if wanted == pl.Enum:
+        known = cells.cast(wanted, strict=False)
+        if known.null_count() == cells.null_count():
+            return known
+    return cells.str.strip_chars().replace("", None)
 
 
 def _spellings(key: str) -> str:

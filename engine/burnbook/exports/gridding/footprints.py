@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -21,9 +22,14 @@ class Pieces:
     cells: Positions
     shares: Floats
 
+    @cached_property
+    def _firsts(self) -> Positions:
+        return np.append(0, np.cumsum(np.bincount(self.rows)))
+
     def of(self, rows: Positions) -> tuple[Positions, Positions]:
         """The pieces of these rows, and for each the place of its row among them."""
-        starts, ends = (np.searchsorted(self.rows, rows, side) for side in ("left", "right"))
+        last = len(self._firsts) - 1
+        starts, ends = (self._firsts[np.minimum(at, last)] for at in (rows, rows + 1))
         owners = np.repeat(np.arange(len(rows)), counts := ends - starts)
         return starts[owners] + np.arange(len(owners)) - (np.cumsum(counts) - counts)[
             owners

@@ -1,9 +1,9 @@
-"""Fluxes as CF-1.10 NetCDF, written a few time slices at a time."""
+"""Fluxes as CF-1.10 NetCDF, written one field at a time."""
 
 import re
 from functools import cache
 from importlib.resources import as_file, files
-from itertools import groupby
+from itertools import product
 from pathlib import Path
 from typing import Any
 
@@ -49,8 +49,10 @@ def write_netcdf(placement: Placement, target: Path) -> None:
             variables = [
                 _species_variable(dataset, placement, name, axes) for name in placement.species
             ]
-            _write_fluxes(placement, variables)
             _describe(dataset, placement, variables)
+            names = [one.name for one in variables]
+        with netcdf_files.filling(target) as chunks:
+            _write_fluxes(placement, chunks, names)
     except RuntimeError as error:  # how the library reports a full disk
         raise OSError(str(error)) from None
 
@@ -160,7 +162,6 @@ def _species_variable(
     variable = dataset.createVariable(
         name, "f8", ("time", *layers, *axes), chunksizes=chunk, fill_value=False, **_COMPRESSED
     )
-    variable.set_var_chunk_cache(size=1 << 20)
     title = english(placement.run.job.evaluator.graph.outputs[species].title)
     attributes = {
         "long_name": f"flux of {species}" + f" ({title})" * bool(title),
@@ -182,39 +183,30 @@ def _species_variable(
     return variable
 
 
-def _write_fluxes(placement: Placement, variables: list[Any]) -> None:
-    """One level at a time, so that memory does not grow with their number."""
+def _write_fluxes(placement: Placement, chunks: netcdf_files.Chunks, names: list[str]) -> None:
     areas, seconds = placement.mesh.areas().ravel(), np.diff(placement.edges)
     levels = (
         [()] if placement.levels is None else [(at,) for at in range(len(placement.levels) - 1)]
     )
-    at_once = max(_CELLS_AT_ONCE // len(areas), 1)
-    batches = groupby(placement.slices(), key=lambda one: one[0] // at_once)
-    upcoming = next(batches, None)
-    for number, first in enumerate(range(0, len(seconds), at_once)):
-        slices = [(first, np.zeros(0, np.intp), np.zeros((0, len(variables))))]
-        if upcoming and upcoming[0] == number:
-            slices = list(upcoming[1])
-            upcoming = next(batches, None)
-        steps = np.concatenate([np.full(len(cells), step) for step, cells, _ in slices])
-        layers, cells = np.divmod(np.concatenate([one[1] for one in slices]), len(areas))
-        values = (
-            np.concatenate([one[2] for one in slices]) / areas[cells, None] / seconds[steps, None]
-        )
-        for layer, level in enumerate(levels):
-            fluxes, own = (
-                np.zeros((min(at_once, len(seconds) - first), len(areas))),
-                layers == layer,
-            )
-            for position, variable in enumerate(variables):
-                fluxes[steps[own] - first, cells[own]] = values[own, position]
-                variable[first : first + len(fluxes), *level] = fluxes.reshape(
-                    -1, *placement.mesh.shape
-                )
+    field, shape = np.zeros(len(areas)), placement.mesh.shape
+    empty = dict.fromkeys((step, *level) for step in range(len(seconds)) for level in levels)
+    for step, places, masses in placement.slices():
+        layers, cells = np.divmod(places, len(areas))
+        fluxes = masses / areas[cells, None] / seconds[step]
+        for layer in np.unique(layers):
+            own, place = layers == layer, (step, *levels[layer])
+            filled = cells[own]
+            for name, values in zip(names, fluxes[own].T, strict=True):
+                field[filled] = values
+                chunks.put(name, place, field.reshape(shape), shape[0])
+            field[filled] = 0
+            del empty[place]
+    for place, name in product(empty, names):
+        chunks.put(name, place, None, shape[0])
 
 
 def _describe(dataset: Any, placement: Placement, variables: list[Any]) -> None:
-    manifest, account = placement.run.manifest, placement.balance()
+    manifest, account = placement.run.manifest, placement.account
     for variable, balance in zip(variables, account["balance"].values(), strict=True):
         variable.setncatts({f"{part}_kg": mass for part, mass in balance.items()})
         if variable.species in account["partly_estimated"]:

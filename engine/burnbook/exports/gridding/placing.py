@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterator
 from datetime import UTC
+from functools import cached_property
 
 import numpy as np
 import polars as pl
@@ -220,10 +221,12 @@ class Placement:
         cells = (
             self.pieces.cells[own] % math.prod(self.mesh.shape) if flat else self.pieces.cells[own]
         )
-        cells, places = np.unique(cells, return_inverse=True)
-        weights, masses = self.pieces.shares[own] * shares[owners], self.masses[rows]
-        sums = [np.bincount(places, column[owners] * weights, len(cells)) for column in masses.T]
-        return cells, np.column_stack(sums)
+        order = np.argsort(cells, kind="stable")
+        cells, own, owners = cells[order], own[order], owners[order]
+        firsts = np.flatnonzero(np.diff(cells, prepend=-1))
+        masses = self.masses[rows[owners]]
+        masses *= (self.pieces.shares[own] * shares[owners])[:, None]
+        return cells[firsts], np.add.reduceat(masses, firsts)
 
     def cell_totals(self) -> pl.DataFrame:
         """Each cell's mass over the whole period, with its edges in the grid's coordinates."""
@@ -239,27 +242,34 @@ class Placement:
         return pl.DataFrame({f"cell:{name}": edges for name, edges in sides.items()}).hstack(frame)
 
     def balance(self) -> GridData:
-        """What became of each species, once it has been given out."""
-        late = np.zeros(len(self.masses))
+        """The account, once the mass that was given out has been checked against it."""
+        for (name, parts), given in zip(self.account["balance"].items(), self.gridded, strict=True):
+            total, _, *others = parts.values()
+            if not math.isclose(found := math.fsum([given, *others]), total, rel_tol=1e-9):
+                message = (
+                    f"the mass of {name} does not balance: "
+                    f"{found:g} kg of {total:g} are accounted for"
+                )
+                raise EvaluationError(
+                    Problem("mass-balance", message, "`burnbook verify` checks the folder.")
+                )
+        return self.account
+
+    @cached_property
+    def account(self) -> GridData:
+        """What becomes of each species."""
+        timely, late = np.zeros((2, len(self.masses)))
+        timely[self.placed] = self.within * self.inside[self.placed]
         late[self.placed] = (1 - self.within) * self.inside[self.placed]
         left_out = {"outside_period": late} | self.left_out
-        parts = {"gridded": self.gridded} | {
-            name: shares @ self.masses for name, shares in left_out.items()
+        parts = {
+            name: shares @ self.masses for name, shares in ({"gridded": timely} | left_out).items()
         }
         balance = {
             name: {"total": self.totals[name]["value"] or 0.0}
             | {part: float(masses[at]) for part, masses in parts.items()}
             for at, name in enumerate(self.species)
         }
-        for name, (total, *others) in ((name, one.values()) for name, one in balance.items()):
-            if not math.isclose(math.fsum(others), total, rel_tol=1e-9):
-                message = (
-                    f"the mass of {name} does not balance: "
-                    f"{math.fsum(others):g} kg of {total:g} are accounted for"
-                )
-                raise EvaluationError(
-                    Problem("mass-balance", message, "`burnbook verify` checks the folder.")
-                )
         rows = {name: np.flatnonzero(shares) for name, shares in left_out.items()}
         warnings = self.warnings.copy()
         for cause, words in _CAUSES.items():

@@ -58,7 +58,14 @@ def moments(texts: pl.Series, zone: tzinfo, *, is_end: bool) -> tuple[Floats, Fl
     """Those of a column, with NaN for none."""
     distinct = texts.cast(pl.String).drop_nulls().unique().sort()
     found = np.full((len(distinct) + 1, 2), np.nan)
-    for position, text in enumerate(distinct):
+    slow = np.arange(len(distinct))
+    if isinstance(zone, timezone):  # its offset never changes, so Polars can read full moments
+        times = distinct.str.to_datetime("%Y-%m-%dT%H:%M:%S", strict=False, time_unit="ms")
+        offset = zone.utcoffset(None).total_seconds()
+        seconds = times.dt.epoch("s").cast(pl.Float64).to_numpy()
+        found[:-1, 0], found[:-1, 1] = seconds - offset, offset + 0 * seconds
+        slow = np.flatnonzero(np.isnan(seconds))
+    for position, text in zip(slow, distinct.gather(slow), strict=True):
         try:
             found[position] = moment(text, zone, is_end=is_end)
         except (ValueError, OverflowError):
