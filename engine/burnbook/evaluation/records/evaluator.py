@@ -11,7 +11,7 @@ from burnbook.evaluation.interpreter import Interpreter, in_order
 from burnbook.evaluation.plugin_code import Code
 from burnbook.evaluation.programs.lowering import Varying, lower
 from burnbook.evaluation.programs.terms import FUNCTIONS, MODEST, Program, Term, needed
-from burnbook.evaluation.records.results import Outline, Output, Result
+from burnbook.evaluation.records.results import Outline, Output, Result, state_bases
 from burnbook.evaluation.records.validation import RecordValidator
 from burnbook.evaluation.traces.building import Tracer
 from burnbook.evaluation.traces.refilling import Replay
@@ -88,13 +88,17 @@ class _Routine:
         self.warnings = [(notice, place[mask]) for notice, mask in program.warnings.items()]
         self.outputs = {name: (place[a], place[b]) for name, (a, b) in program.outputs.items()}
         self.notations = program.notations
-        self.shown = [
-            (name, self.graph.outputs[name].unit or "1", *places)
-            for name, places in self.outputs.items()
-        ]
         self.keys = [
             one and Output(None, None, one.key, one.reason).to_dict() for one in self.notations
         ]
+        numbers = {name: Output(0.0, unit).to_dict() for name, unit in self.outline.units.items()}
+        state_bases(numbers, self.outline.bases)
+        fixed = {name: key.payload for name, (_, key) in program.outputs.items() if key.is_const}
+        self.blanks: list[Any] = [
+            self.keys[fixed.get(name, 0)] or numbers[name] for name in self.outputs
+        ]
+        self.numbers = [(name, at) for name, (at, _) in self.outputs.items() if not fixed.get(name)]
+        self.keyed = [(name, at) for name, (_, at) in self.outputs.items() if name not in fixed]
 
     def run(self, given: dict[str, Value]) -> list[Any]:
         registers = self.constants + [given[name] for name in self.feeds]
@@ -116,13 +120,13 @@ class _Routine:
         return result
 
     def figures(self, registers: list[Any]) -> dict[str, OutputData]:
-        keys = self.keys
-        return {
-            name: key.copy()
-            if (key := keys[registers[notation]])
-            else {"value": registers[value], "unit": unit}
-            for name, unit, value, notation in self.shown
-        }
+        figures: dict[str, Any] = dict(zip(self.outputs, map(dict.copy, self.blanks), strict=True))
+        for name, value in self.numbers:
+            figures[name]["value"] = registers[value]
+        for name, notation in self.keyed:
+            if key := self.keys[registers[notation]]:
+                figures[name] = key.copy()
+        return figures
 
     def trace(self, given: dict[str, Value]) -> TraceData:
         if self.graph.externals:  # a plugin words its own steps

@@ -105,9 +105,11 @@ class Detached:
 
     def figures(self, registers: list[Any]) -> dict[str, OutputData]:
         units = self.outline.units
-        return {
+        figures = {
             name: Output._of(value, units[name]).to_dict() for name, value in self.values.items()
         }
+        state_bases(figures, self.outline.bases)
+        return figures
 
     def trace(self, given: dict[str, Value]) -> TraceData:
         return self.traced.to_dict()
@@ -167,17 +169,18 @@ class Result(Mapping[str, Output]):
         return Result, (detached, {}, [], self.warnings), (None, {"_spread": self._spread})
 
     def to_dict(self, *, trace: bool = False) -> ResultData:
+        layout, outline = self._layout, self._layout.outline
         data: ResultData = {
-            "method": self.method,
-            "outputs": self._layout.figures(self._registers),
-            "warnings": [warning.to_dict() for warning in self.warnings],
+            "method": outline.method,
+            "outputs": layout.figures(self._registers),
+            "warnings": list(map(Notice.to_dict, self.warnings)),
         }
-        if self._layout.outline.packs:
-            data["packs"] = list(self._layout.outline.packs)
+        if outline.packs:
+            data["packs"] = list(outline.packs)
         if self._spread:
             data["outputs"] = {name: output.to_dict() for name, output in self.items()}
             data["uncertainty"] = self._spread.to_dict()
-        state_bases(data["outputs"], self._layout.outline.bases)
+            state_bases(data["outputs"], outline.bases)
         if trace:
-            data["trace"] = self.trace.to_dict()
+            data["trace"] = layout.trace(self._given)
         return data

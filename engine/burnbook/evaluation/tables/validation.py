@@ -47,7 +47,7 @@ class CleanColumn:
 
     @property
     def shape(self) -> Varying:
-        is_modest = self.value.dtype == pl.Float64 and _all_within(self.value, _MODEST)
+        is_modest = self.value.dtype == pl.Float64 and _ends_within(self.value, _MODEST)
         return Varying(self.given is not None, self.key is not None, is_modest)
 
     def as_given(self, coercer: Coercer) -> pl.Series:
@@ -125,10 +125,12 @@ def _plain_values(cells: pl.Series, coercer: Coercer, unit: str | None) -> pl.Se
 
 def _all_within(numbers: pl.Series, bounds: Bounds) -> bool:
     """The least and the greatest pass over a NaN, but the sum does not."""
+    return math.isfinite(numbers.sum()) and _ends_within(numbers, bounds)
+
+
+def _ends_within(numbers: pl.Series, bounds: Bounds) -> bool:
     ends = (numbers.min(), numbers.max())
-    return math.isfinite(numbers.sum()) and all(
-        isinstance(end, float) and bounds.allows(end) for end in ends
-    )
+    return all(isinstance(end, float) and bounds.allows(end) for end in ends)
 
 
 def _within(numbers: pl.Series, bounds: Bounds) -> pl.Series:

@@ -23,7 +23,7 @@ class _Number:
 
 @dataclass(frozen=True)
 class _Text:
-    pieces: list[str | tuple[Blank, int]]
+    pattern: str  # for str.format, with the places of its blanks
 
 
 class Replay(Tracer):
@@ -37,7 +37,8 @@ class Replay(Tracer):
         self.containers: list[Any] = []
         self.links: list[tuple[int, Any, int]] = []
         self.numbers: list[tuple[int, Any, int]] = []
-        self.texts: list[tuple[int, Any, list[str | tuple[Blank, int]]]] = []
+        self.texts: list[tuple[int, Any, Callable[..., str]]] = []
+        self.blanks: dict[tuple[Any, ...], tuple[Blank, int]] = {}  # those that read alike, once
         self._take_apart(self.build())
 
     def _record(self) -> None:
@@ -82,12 +83,16 @@ class Replay(Tracer):
     def substituted(self, formula: Formula) -> Any:
         if not any(slot.expr in self.registers for slot in formula.slots):
             return super().substituted(formula)
-        return _Text([self._piece(piece) for piece in self.pieces(formula)])
+        return _Text("".join(map(self._piece, self.pieces(formula))))
 
-    def _piece(self, piece: str | Blank) -> str | tuple[Blank, int]:
-        if isinstance(piece, Blank) and piece.expr in self.registers:
-            return piece, self.registers[piece.expr]
-        return self.filled(piece)
+    def _piece(self, piece: str | Blank) -> str:
+        if not isinstance(piece, Blank) or piece.expr not in self.registers:
+            return self.filled(piece).replace("{", "{{").replace("}", "}}")
+        register = self.registers[piece.expr]
+        self.blanks.setdefault(
+            form := (register, piece.unit, piece.binds, piece.follows), (piece, register)
+        )
+        return f"{{0[{list(self.blanks).index(form)}]}}"
 
     def _take_apart(self, container: Any) -> int:
         own = len(self.containers)
@@ -98,7 +103,7 @@ class Replay(Tracer):
             elif isinstance(part, _Number):
                 self.numbers.append((own, key, part.register))
             elif isinstance(part, _Text):
-                self.texts.append((own, key, part.pieces))
+                self.texts.append((own, key, part.pattern.format))
         return own
 
     def trace(self, given: Mapping[str, Value]) -> TraceData | None:
@@ -119,12 +124,8 @@ class Replay(Tracer):
             copies[own][key] = copies[part]
         for own, key, register in self.numbers:
             copies[own][key] = values[register]
-        for own, key, pieces in self.texts:
-            copies[own][key] = "".join(
-                [
-                    one if isinstance(one, str) else one[0].filled(values[one[1]], one[0].unit)
-                    for one in pieces
-                ]
-            )
+        filled = [one.filled(values[at], one.unit) for one, at in self.blanks.values()]
+        for own, key, text in self.texts:
+            copies[own][key] = text(filled)
         trace: TraceData = copies[0]
         return trace
