@@ -47,6 +47,11 @@ def run_shell(block):
             command = [sys.executable, "-m", program, *arguments]
             if program == "make":
                 assert f"\nmake {arguments[0]}" in (ROOT / ".ci" / "run").read_text()
+            elif program == "python":  # a maintainer's tool, which rewrites the tree it stands in
+                for folder in ("engine", "web", "rulesets", "tests/helpers"):
+                    shutil.copytree(ROOT / folder, folder)
+                Path("tests/__init__.py").touch()
+                subprocess.run([sys.executable, *arguments], check=True, timeout=120)
             elif line.endswith("&") or arguments[0] == "serve":
                 server = stack.enter_context(subprocess.Popen(command, stdout=subprocess.PIPE))
                 stack.callback(server.terminate)
@@ -62,6 +67,11 @@ def run_shell(block):
                         "--no-index",
                     ]
                 subprocess.run(command, check=True, timeout=120)
+
+
+def anchors(page):
+    headings = re.findall(r"^#+ (.*)", page.read_text(encoding="utf-8"), re.MULTILINE)
+    return [re.sub(r"[^\w -]", "", one.lower()).replace(" ", "-") for one in headings]
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.stem)
@@ -81,8 +91,9 @@ def test_snippets_and_links(page, monkeypatch):
             run_shell(block)
         else:
             assert language == "text", "a snippet that nothing runs"
-    for target in re.findall(r"\]\((?!https:)([^)#]+)", text):
-        assert (page.parent / target).exists()
+    for target, anchor in re.findall(r"\]\((?!https:)([^)#]*)#?([^)]*)\)", text):
+        assert (linked := page.parent / target if target else page).exists()
+        assert not anchor or anchor in anchors(linked), (target, anchor)
 
 
 def test_each_limit_is_stated():
