@@ -14,11 +14,12 @@ from flask import Blueprint, Flask, g
 from werkzeug.exceptions import HTTPException
 
 import burnbook
-from burnbook_web import api, failures, guards, pages, proxies
+from burnbook_web import api, failures, pages
+from burnbook_web.access import guards, proxies
 from burnbook_web.jobs import routing
 from burnbook_web.pages import keeping
 from burnbook_web.site import Site
-from burnbook_web.workspace import Workspace
+from burnbook_web.storage.workspace import Workspace
 
 
 def create_blueprint(

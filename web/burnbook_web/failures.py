@@ -9,8 +9,8 @@ from flask import Response, g, request
 from werkzeug.exceptions import HTTPException
 
 from burnbook import BurnbookError, types
+from burnbook_web.access.guards import previous_page
 from burnbook_web.errors import status_of
-from burnbook_web.guards import previous_page
 from burnbook_web.rendering import json_response, page
 
 

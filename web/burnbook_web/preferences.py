@@ -6,7 +6,7 @@ from flask import request
 from werkzeug.wrappers import Response
 
 from burnbook import markup
-from burnbook_web.guards import set_cookie
+from burnbook_web.access.guards import set_cookie
 
 UNITS = ("kg", "t", "kt", "Mt")
 

@@ -13,7 +13,8 @@ from flask import Response, g, request, send_file, url_for
 from jinja2 import ChoiceLoader, Environment, PackageLoader
 
 from burnbook import markup
-from burnbook_web import guards, limits, preferences
+from burnbook_web import limits, preferences
+from burnbook_web.access import guards
 
 
 def link(view: str, **values: Any) -> str:

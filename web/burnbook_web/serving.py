@@ -12,8 +12,8 @@ from waitress.task import ErrorTask
 
 from burnbook import InputError, Problem
 from burnbook_web import limits
+from burnbook_web.access.guards import is_loopback
 from burnbook_web.failures import too_large
-from burnbook_web.guards import is_loopback
 
 _FREE_THREADS = 4  # beside those that may be waiting for jobs
 

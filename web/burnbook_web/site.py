@@ -12,7 +12,7 @@ import burnbook
 from burnbook import types
 from burnbook_web import limits
 from burnbook_web.errors import Refusal
-from burnbook_web.workspace import Workspace
+from burnbook_web.storage.workspace import Workspace
 
 _LIBRARIES_KEPT = 32
 _RUNS_KEPT = 16

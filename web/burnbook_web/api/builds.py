@@ -11,7 +11,7 @@ from burnbook_web.failures import shown
 from burnbook_web.jobs.orders import progress
 from burnbook_web.rendering import json_response, link
 from burnbook_web.site import site
-from burnbook_web.uploads import by_name, keep
+from burnbook_web.storage.uploads import by_name, keep
 
 
 def builds() -> Response:

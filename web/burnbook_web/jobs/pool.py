@@ -20,7 +20,7 @@ import psutil
 from burnbook_web import limits
 from burnbook_web.errors import Refusal
 from burnbook_web.jobs.orders import PROGRESS
-from burnbook_web.workspace import Workspace, is_abandoned
+from burnbook_web.storage.workspace import Workspace, is_abandoned
 
 _PREFIX = "burnbook-jobs-"
 _WATCH_SECONDS = 0.05

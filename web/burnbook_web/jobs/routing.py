@@ -8,9 +8,9 @@ from flask import Response, g, redirect, request
 from werkzeug.wrappers import Response as AnyResponse
 
 from burnbook_web import downloads
+from burnbook_web.access.guards import previous_page
 from burnbook_web.errors import Refusal, writing
 from burnbook_web.failures import shown
-from burnbook_web.guards import previous_page
 from burnbook_web.jobs import orders
 from burnbook_web.jobs.pool import POOL, Job
 from burnbook_web.rendering import json_response, link, page

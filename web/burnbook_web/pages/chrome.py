@@ -5,7 +5,7 @@ from werkzeug.wrappers import Response
 
 from burnbook import markup
 from burnbook_web import preferences
-from burnbook_web.guards import local_address
+from burnbook_web.access.guards import local_address
 from burnbook_web.rendering import link, page
 
 

@@ -13,7 +13,6 @@ from werkzeug.wrappers import Response
 
 import burnbook
 from burnbook import types
-from burnbook_web import uploads
 from burnbook_web.errors import Refusal, status_of
 from burnbook_web.failures import problems_of
 from burnbook_web.fields import set_all, whole
@@ -21,8 +20,9 @@ from burnbook_web.jobs.orders import progress
 from burnbook_web.pages.runs import installed_glossary, titled_runs
 from burnbook_web.preferences import language
 from burnbook_web.rendering import link, page
-from burnbook_web.shelves import plain_name
 from burnbook_web.site import site
+from burnbook_web.storage import uploads
+from burnbook_web.storage.shelves import plain_name
 
 Form = MultiDict[str, str]
 

@@ -7,8 +7,8 @@ from werkzeug.wrappers import Response
 
 from burnbook_web.errors import Refusal
 from burnbook_web.rendering import link, page
-from burnbook_web.shelves import in_bin
 from burnbook_web.site import site
+from burnbook_web.storage.shelves import in_bin
 
 _PAGES = {"runs": "run", "builds": "build", "packs": "pack"}
 

@@ -18,9 +18,9 @@ from burnbook_web.pages.calculate import address
 from burnbook_web.pages.change_form import read_change, row_of, with_change
 from burnbook_web.pages.effects import effects
 from burnbook_web.rendering import download, link, page
-from burnbook_web.shelves import tidy_title
 from burnbook_web.site import site
-from burnbook_web.uploads import shown_name
+from burnbook_web.storage.shelves import tidy_title
+from burnbook_web.storage.uploads import shown_name
 
 _SUFFIXES = (".yaml", ".yml", ".xlsx", ".xlsm", ".xlsb", ".xls", ".ods", ".csv", ".tsv")
 

@@ -12,8 +12,8 @@ import burnbook
 from burnbook import text, types
 from burnbook_web.errors import Refusal
 from burnbook_web.site import site
-from burnbook_web.uploads import by_name, kept_files
-from burnbook_web.workspace import UPLOAD_STATE
+from burnbook_web.storage.uploads import by_name, kept_files
+from burnbook_web.storage.workspace import UPLOAD_STATE
 
 Form = MultiDict[str, str]
 

@@ -13,11 +13,11 @@ from werkzeug.wrappers import Response
 
 import burnbook
 from burnbook import text, types
+from burnbook_web.access.guards import CSRF_FIELD
 from burnbook_web.errors import Refusal, status_of
 from burnbook_web.factors import methods_by_ruleset
 from burnbook_web.failures import problems_of, shown
 from burnbook_web.fields import set_all, with_point
-from burnbook_web.guards import CSRF_FIELD
 from burnbook_web.jobs.orders import progress
 from burnbook_web.pages.files import mapping_form
 from burnbook_web.pages.files.drafts import MAPPING, Draft, Form

@@ -7,13 +7,13 @@ from flask import redirect, request
 from werkzeug.wrappers import Response
 
 import burnbook
-from burnbook_web import uploads
 from burnbook_web.errors import writing
 from burnbook_web.factors import methods_by_ruleset
 from burnbook_web.failures import problems_of
 from burnbook_web.pages.files.drafts import MAPPING, Start
 from burnbook_web.rendering import download, link, page
 from burnbook_web.site import site
+from burnbook_web.storage import uploads
 
 
 def upload() -> Response:

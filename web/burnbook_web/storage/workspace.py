@@ -13,7 +13,7 @@ import psutil
 from filelock import FileLock
 
 from burnbook_web.errors import Refusal, writing
-from burnbook_web.shelves import KINDS, Shelf, checked
+from burnbook_web.storage.shelves import KINDS, Shelf, checked
 
 UPLOAD_STATE = "upload.json"  # written once the files are whole
 
