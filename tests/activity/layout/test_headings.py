@@ -65,3 +65,8 @@ def test_an_area_that_is_repeated_for_each_share(run):
     assert "share: 'part'" in run(content, status=2)
     data = run(content, mapping="columns: {area: {column: area_sqkm, share: part}}")
     assert (data["activity"]["value"], data["warnings"]) == (close(500), [])
+
+
+def test_of_two_columns_the_cure_offers_the_one_with_the_input_s_own_name(run):
+    content = "vegetation,biome,area (ha)\nboreal_crown,boreal,1\n"
+    assert '--map biome="biome"' in run(content, method="emep-11b/tier2", status=2)

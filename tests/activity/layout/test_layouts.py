@@ -181,3 +181,21 @@ def test_a_row_with_an_unusable_position_still_counts(run):
         ["unusable-cell"],
         1,
     )
+
+
+BY_YEAR = "wide: {values: area, unit: ha, as: year, columns: years}"
+
+
+@pytest.mark.parametrize("last", ["2021p", "2021 E", "20211)", "2021 2)", "2021 prov.", "2021²"])
+def test_a_year_with_a_flag_is_read(run, last):
+    data = run(f"Region;2019;2020;{last}\nN;10;20;80\nS;15;25;70\n", mapping=BY_YEAR)
+    assert (data["activity"]["value"], data["warnings"]) == (220, [])
+
+
+@pytest.mark.parametrize(
+    ("last", "warns"),
+    [("2021/22", 1), ("2021-2022", 1), ("2020 rev.", 1), ("New 2021", 1), ("Change 2019-2020", 0)],
+)
+def test_a_column_that_may_be_a_year_s_is_not_dropped_in_silence(run, last, warns):
+    data = run(f"Region;2019;2020;{last}\nN;10;20;80\nS;15;25;70\n", mapping=BY_YEAR)
+    assert (data["activity"]["value"], codes(data["warnings"])) == (70, ["unread-column"] * warns)

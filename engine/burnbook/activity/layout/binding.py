@@ -19,6 +19,7 @@ from burnbook.activity.layout.sources import (
 )
 from burnbook.activity.layout.wide_and_long import (
     Layout,
+    Wide,
     read_layout,
 )
 from burnbook.activity.mapping import FileMapping, column_keys
@@ -205,6 +206,8 @@ class _Binder:
                 self.bind_input(binding, rule, found.get(name, []), spare)
             except InputError as error:
                 binding.problems += error.problems
+        if self.wants_years and isinstance(binding.layout, Wide):
+            binding.notices += binding.layout.unread_years(spare)
         units = SourceUnits(header, binding.layout, self.mapping, self.written)
         binding.problems += units.settle(binding.sources, spare, binding.notices)
 
@@ -283,6 +286,7 @@ class _Binder:
                     binding.notices.append(Notice("unread-column", message))
         if len(named) < 2:
             return next(iter(named), None)
+        named = sorted(named, key=lambda one: fold_name(one.name) != fold_name(rule.name))
         labels = [one.label for one in named]
         if len(set(labels)) < len(labels):
             labels = [f"#{one.index + 1}" for one in named]

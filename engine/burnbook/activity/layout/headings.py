@@ -15,8 +15,10 @@ from burnbook.language.values import fold_name, notation_key
 SHIFT = f"{LINE} shift"  # how many columns to the right of the first a row's own block stands
 
 _NUMERIC = re.compile(r"[-+−]?[.,]?\d")
+_YEAR_DIGITS = r"(?:1[89]|2[01])\d\d"
 _YEAR = re.compile(
-    r"(?:[YyFX]|YR|Year[ _]?)?((?:1[89]|2[01])\d\d)(?:\.0)?\s*(?:[*¹†]+|г\.?|год|[(\[].*[)\]])?"
+    rf"(?:[YyFX]|YR|Year[ _]?)?({_YEAR_DIGITS})(?:\.0)?\s*"
+    r"(?:[*¹²³†]+|\d\)|г\.?|год|[(\[].*[)\]]|(?i:[pe]|(?:prov|prel|est|предв|оцен)\w*)\.?)?"
 )
 
 
@@ -27,6 +29,10 @@ def is_numeric(cell: str) -> bool:
 
 def year_in(heading: str) -> str | None:
     return match[1] if (match := _YEAR.fullmatch(heading)) else None
+
+
+def years_named(heading: str) -> list[str]:
+    return re.findall(rf"(?<!\d){_YEAR_DIGITS}", heading)
 
 
 @dataclass(frozen=True)

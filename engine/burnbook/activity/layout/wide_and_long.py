@@ -1,11 +1,12 @@
 """Tables that are not one row per record: a column per year or class, or a row per quantity."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 
 import polars as pl
 
 from burnbook.activity.formats.grid import FAULT, LINE
-from burnbook.activity.layout.headings import Header, Heading, year_in
+from burnbook.activity.layout.headings import Header, Heading, is_numeric, year_in, years_named
 from burnbook.activity.layout.sources import (
     Source,
     has_unit,
@@ -15,6 +16,7 @@ from burnbook.activity.mapping import FileMapping
 from burnbook.errors import InputError, Problem, listing, quoted, suggest
 from burnbook.evaluation.records.validation import RecordValidator
 from burnbook.knowledge.rulesets.model import InputRule
+from burnbook.knowledge.rulesets.remarks import Notice
 from burnbook.language.values import fold_cell, fold_name
 
 VALUE, CLASS, UNIT = "value", "class", "unit"
@@ -57,6 +59,18 @@ class Wide(Layout):
             for heading, meaning in self.columns
         ]
         return pl.concat(parts).sort(LINE, maintain_order=True)
+
+    def unread_years(self, spare: list[Heading]) -> Iterator[Notice]:
+        """Columns of numbers that may be a year's. A change or a sum over years read is not."""
+        read = {year for _, year in self.columns}
+        for heading in (one for one in spare if any(map(is_numeric, one.sample))):
+            years = years_named(heading.name)
+            if len(years) == 1 or (years and read.isdisjoint(years)):
+                message = (
+                    f"The column {quoted(heading.label)} is not read, as its heading is more than "
+                    "a year. If it holds a year's activity, head it with that year alone."
+                )
+                yield Notice("unread-column", message)
 
 
 @dataclass
