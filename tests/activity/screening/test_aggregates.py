@@ -111,6 +111,16 @@ def test_a_total_that_holds_more_than_its_rows(run):
     assert codes(data["warnings"]) == ["total-differs", "total-row"]
 
 
+@pytest.mark.parametrize(
+    ("last", "differs"),
+    [("Total,,255", 0), (",Total,255", 0), ("Total,,400", 1), ("2019,Total,90", 1)],
+)
+def test_a_grand_total_is_held_against_all_years(run, last, differs):
+    rows = f"Year,Region,area (ha)\n2017,N,100\n2017,S,30\n2018,N,50\n2018,S,75\n{last}\n"
+    data = run(rows, "--by", "Region")
+    assert codes(data["warnings"]) == ["total-differs"] * differs + ["total-row"]
+
+
 @pytest.mark.parametrize("heading", ["Wooded", "Total"])
 def test_a_column_that_is_the_sum_of_others(run, heading):
     content = (

@@ -85,8 +85,19 @@ def _dimensions(rows: pl.DataFrame, roles: Roles) -> tuple[list[str], list[str]]
     return (dimensions, details) if is_panel else ([], [])
 
 
+def _is_of_one_slice(roles: Roles, across: list[str]) -> pl.Expr:
+    """A grand total has a word or nothing for its year, and no rows of that year to add up to."""
+    return pl.all_horizontal(
+        pl.col(key).cast(pl.String).str.contains(r"^\d{4}").fill_null(False)
+        if key == roles.year
+        else pl.col(KIND).is_null().any().over(key)
+        for key in across
+    )
+
+
 def _across(rows: pl.DataFrame, roles: Roles, entity: list[str], across: list[str]) -> Table | None:
     """Rows that a filter removes stay, in the slices that are used: they still show what sums."""
+    rows = rows.filter(pl.col(KIND).is_null() | _is_of_one_slice(roles, across))
     rows = rows.with_columns(entity=pl.struct(entity).hash(), slice=pl.struct(across).hash())
     used = rows.filter(USED)
     if used["entity"].n_unique() < 2:
