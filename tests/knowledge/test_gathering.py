@@ -168,3 +168,12 @@ def test_the_national_tier_3():
         )
         assert (run.totals["biomass_burnt"].value, run.warnings) == (close(base * pools), ())
     assert len(litter) == 300
+
+
+def test_the_unit_of_an_interval_is_held_against_the_column_s(write):
+    write("loads.csv", "stand,load,load low (kg/m2),load high (kg/m2)\npine,20,1,3\n")
+    trace = kept().evaluate({"area": 1, "stand": "pine"}).trace.to_text()
+    assert "95 % interval: 10 to 30" in trace
+    write("loads.csv", "stand,load,load sd (%)\npine,20,5\n")
+    (problem,) = problems_of(kept)
+    assert (problem.location.line, "not as a share" in problem.cure) == (2, True)

@@ -1,6 +1,7 @@
 """A figure in a row of a sheet, with its unit and its interval, as a cell of a ruleset."""
 
 import re
+from dataclasses import replace
 from typing import NoReturn
 
 from burnbook.activity.values.numbers import plain_cell
@@ -22,8 +23,12 @@ def figure(
     numbers: list[str],
     unit: str | None,
     reason: str,
+    declared: str = "1",
 ) -> Mapping:
-    """`parts` head its unit, low, high and sd. `numbers` are its like, which settle `1,234`."""
+    """`parts` head its unit, low, high and sd. `numbers` are its like, which settle `1,234`.
+
+    A number with no `unit` is in the `declared` one.
+    """
     cells, cell = row.cells, Mapping(row.at(heading))
     if cells[heading] in NOTATION_KEYS:
         cell.update(notation=cells[heading], reason=reason)
@@ -46,9 +51,12 @@ def figure(
         number, own = quantity(row, parts[part], numbers)
         own = own or row.units.get(parts[part], "")
         try:
-            return conversion(own, unit or "1")(number) if own else number
+            return conversion(own, unit or declared)(number) if own else number
         except BurnbookError as error:
-            raise RulesetError(error.problems[0].at(row.at(parts[part]))) from None
+            problem = error.problems[0]
+            cure = f"Give {parts[part]} in the unit of the value, and not as a share of it."
+            problem = replace(problem, cure=cure) if own == "%" else problem
+            raise RulesetError(problem.at(row.at(parts[part]))) from None
 
     ends = [part for part in ("low", "high") if parts[part] in cells]
     if len(ends) == 1:

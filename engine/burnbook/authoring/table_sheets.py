@@ -39,12 +39,13 @@ def read_table(
     if other := next((one for one in lines if one.grid is not lines[0].grid), None):
         cure = f"Write rows_from: {{file: {path.name}, sheet: NAME}}."
         refuse(other, None, "ambiguous-sheet", f"several sheets could hold {name}", cure)
+    declared = {
+        fold_name(column): str(written.get("unit", 1) if isinstance(written, dict) else written)
+        for column, written in table.get("columns", {}).items()
+    }
     layout = _Layout(lines, columns, table.get("keys", [name]), name)
-    for heading, column in columns.items():
-        written = table["columns"][column]
-        layout.check_unit(
-            heading, str(written.get("unit", 1) if isinstance(written, dict) else written)
-        )
+    for heading in columns:
+        layout.check_unit(heading, declared[heading])
     rows = Mapping(lines[0].grid.locate())
     for line in lines:
         try:
@@ -52,7 +53,7 @@ def read_table(
             if key in rows:
                 problems.append(duplicate_key(key, line.at(), rows.at(key)))
             else:
-                rows.put(key, layout.row(line, path.name), line.at())
+                rows.put(key, layout.row(line, path.name, declared), line.at())
         except BurnbookError as error:
             problems += error.problems
     return rows, [*layout.doubts(path.name), *_sums(rows, list(columns.values()), path.name)]
@@ -148,7 +149,7 @@ class _Layout:
                 refuse(line, heading, "total-row", message, "Remove it, or give it another name.")
             yield re.sub(r"^(\d+)\.0$", r"\1", cell)
 
-    def row(self, line: SheetRow, file: str) -> Mapping:
+    def row(self, line: SheetRow, file: str, declared: dict[str, str]) -> Mapping:
         row, cells = Mapping(line.at()), line.cells
         row.update({key: cells[key] for key in ROW_FIELDS & cells.keys()})
         if "title ru" in cells:
@@ -158,9 +159,8 @@ class _Layout:
         for heading, name in (one for one in self.columns.items() if one[0] in cells):
             parts = {part: self._heading_of(heading, part) for part in _PARTS}
             reason = cells.get("reason") or cells.get("note") or f"{file} gives {cells[heading]}."
-            cell = figure(
-                line, heading, parts, self.numbers[heading], line.units.get(heading), reason
-            )
+            unit, numbers = line.units.get(heading), self.numbers[heading]
+            cell = figure(line, heading, parts, numbers, unit, reason, declared[heading])
             where = replace(line.at(heading), file=file)
             cell["place"] = str(where) if where.cell else f"{where}, column {heading}"
             row.put(name, cell, line.at(heading))
