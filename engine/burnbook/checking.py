@@ -112,14 +112,24 @@ def _check_ruleset(library: Library, name: str) -> Findings:
 def _doubtful_formulas(library: Library, name: str, pack: str | None = None) -> list[Notice]:
     graphs = library._ruleset(name).graphs.values()
     found = {
-        Notice(one.code, f"{step.location}: {one.message}"): None
+        (one, step.location): case.change and case.change.pack
         for graph in graphs
         for step in graph.labels
         for case in step.cases
         for one in case.warnings
-        if one.code == CODE and pack == (case.change and case.change.pack)
     }
-    return list(found)
+    in_steps = {one for one, _ in found}
+    found |= {
+        (check.outcome, graph.rule.location): None
+        for graph in graphs
+        for check in graph.checks
+        if isinstance(check.outcome, Notice) and check.outcome not in in_steps
+    }
+    return [
+        Notice(CODE, f"{where}: {one.message}")
+        for (one, where), changed_by in found.items()
+        if one.code == CODE and changed_by == pack
+    ]
 
 
 def _check_pack(library: Library) -> Findings:

@@ -132,6 +132,31 @@ def test_a_second_conversion(write, formula, unit, warns):
     assert all(one.message.startswith("test.yaml:6: ") for one in found.warnings)
 
 
+@pytest.mark.parametrize(
+    "methods",
+    [
+        (
+            "main: {outputs: [{name: dry, unit: kg, source: paper, cases: [{when: moisture > 15,"
+            " formula: wet / 2, because: Wet}, {formula: wet, because: Dry}]}]}"
+        ),
+        (
+            "main: {outputs: [wet], source: paper, checks: [{when: moisture > 15, warn: Wet, code:"
+            " a}]}"
+        ),
+        (
+            "one: {outputs: [wet]}, main: {source: paper, choose: "
+            "[{method: one, when: moisture < 15, because: Dry}]}"
+        ),
+    ],
+)
+def test_a_doubtful_condition_warns_whichever_way_it_falls(methods):
+    method = method_from(
+        f'inputs: {{wet: {{unit: kg}}, moisture: {{unit: "%"}}}}\nmethods: {{{methods}}}'
+    )
+    assert codes(method.evaluate({"wet": 1, "moisture": 20}).warnings) == ["converts-again"]
+    assert codes(burnbook.check("test.yaml")[0].warnings) == ["converts-again"]
+
+
 def test_a_new_row_that_repeats_an_output_is_the_pack_s_fault():
     added = pack("table: tier1_gases, add_row: TSP, set: {factor: 500}")
     (fault,) = problems_of(lambda: burnbook.load(packs=[added]).method("emep-11b/tier1"))

@@ -106,6 +106,7 @@ class Formula:
     expr: "Expr"
     slots: tuple[Slot, ...] = ()
     in_units: dict[str, str] | None = None
+    doubts: tuple[Notice, ...] = ()  # of a condition, which hold whichever way it falls
 
 
 @dataclass(frozen=True, eq=False)

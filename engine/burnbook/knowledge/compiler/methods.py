@@ -21,9 +21,11 @@ from burnbook.knowledge.compiler.typed import INVALID, Typed
 from burnbook.knowledge.graph import (
     Activity,
     Case,
+    Check,
     Const,
     Expr,
     External,
+    Formula,
     Given,
     Graph,
     GraphOutput,
@@ -232,7 +234,9 @@ def _graph(scope: MethodScope, offers: dict[str, Offer], scopes: dict[str, Metho
         frozenset(() if method.choices else needed),
         frozenset(used),
         outputs,
-        offer.checks + warnings_of_unread_changes(ruleset, method.name, parts + reachable(inner)),
+        offer.checks
+        + _doubtful_conditions(offer.checks, nodes)
+        + warnings_of_unread_changes(ruleset, method.name, parts + reachable(inner)),
         nodes,
         _labels(nodes, set(inputs)),
         frozenset((part.table.name, part.column) for part in parts if isinstance(part, Read)),
@@ -244,6 +248,19 @@ def _graph(scope: MethodScope, offers: dict[str, Offer], scopes: dict[str, Metho
             if name in offer.outputs
         },
     )
+
+
+def _doubtful_conditions(
+    checks: tuple[Check, ...], nodes: tuple[Step | Input, ...]
+) -> tuple[Check, ...]:
+    """A wrong condition does its harm where it is false too, so every row is warned."""
+    cases = [case for node in nodes if isinstance(node, Step) for case in node.cases]
+    formulas = [check.when for check in (*checks, *(one for case in cases for one in case.checks))]
+    formulas += [
+        one for case in cases for one in (case.when, case.then) if isinstance(one, Formula)
+    ]
+    doubts = dict.fromkeys(doubt for formula in formulas for doubt in formula.doubts)
+    return tuple(Check(Formula("true", Const(True)), doubt, None) for doubt in doubts)
 
 
 def _activities(scope: MethodScope, offer: Offer) -> Iterator[Activity]:

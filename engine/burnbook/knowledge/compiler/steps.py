@@ -54,7 +54,7 @@ def compile_step(scope: Scope, step: StepSource, method: str, depth: int) -> Typ
         if written.when:
             test, when = check_condition(scope, written.when, depth, step.bound)
             conditions.append(test)
-            doubts += _conversions(scope, written.when, test, when, None)
+            doubts += when.doubts
         then: Formula | Notation | Problem
         if written.formula:
             typed, then = check_formula(
@@ -120,7 +120,8 @@ def check_condition(
 ) -> tuple[Typed, Formula]:
     typed, formula = check_formula(scope, written, depth, bound)
     if typed.kind in ("boolean", "invalid"):
-        return typed, formula
+        doubts = _conversions(scope, written, typed, formula, None)
+        return typed, replace(formula, doubts=tuple(doubts))
     message = f"the condition {quoted(written.text)} is {typed.described()}, not true or false"
     scope.report("wrong-type", message, "Compare it with something.", written.location)
     return INVALID, formula
