@@ -95,6 +95,8 @@ def fetched(page, name):
     with page.expect_download() as download:
         follow(page, name)
     download.value.save_as(path := download.value.suggested_filename)
+    if "/jobs/" in page.url:  # a slow download shows its progress on a page of its own
+        page.go_back()
     return path
 
 

@@ -21,7 +21,7 @@ def test_no_request_gives_a_server_error(make_run, save_pack):
             f"{address}/api/v1/openapi.json",
         ]
         command += ["--checks", CHECKS, "--max-examples", examples, "--seed", "1", "--no-color"]
-        command += ["--phases", "examples,coverage,fuzzing"]
+        command += ["--phases", "examples,coverage,fuzzing", "--request-timeout", "120"]
         outcome = subprocess.run(command, capture_output=True, text=True, timeout=900)
     assert outcome.returncode == 0, outcome.stdout + outcome.stderr
     assert "Tested: 27" in outcome.stdout
