@@ -186,3 +186,11 @@ def test_merged_and_hidden_cells_of_a_sheet(cli_json):
     book.active.row_dimensions[3].hidden = True
     book.save("own.xlsx")
     assert burnt(cli_json, "own.xlsx", 1995) == (250, ["hidden-row"])
+
+
+@pytest.mark.parametrize(("written", "cure"), [("2", "Upgrade"), ("-", "Write 1")])
+def test_only_a_later_format_asks_for_an_upgrade(write, written, cure):
+    head = "format,ruleset,table,row,column,value,source,reason"
+    own = write("own.csv", f"{head}\n{written},emep-11b,tier1_gases,CO,factor,5,Survey,Better\n")
+    (problem,) = problems_of(burnbook.load, [own])
+    assert problem.cure.startswith(cure)

@@ -155,7 +155,9 @@ def _change(row: SheetRow, columns: Mapping, numbers: list[str]) -> Mapping:
                 "format",
                 "format",
                 f"the row is in format {cells['format']}; this Burnbook reads format {FORMAT}",
-                "Upgrade Burnbook.",
+                "Upgrade Burnbook."
+                if cells["format"].removesuffix(".0").isdigit()
+                else f"Write {FORMAT} there, or remove the row.",
             )
         )
     is_constant = "row" not in cells and cells.get("column", "value") == "value"
