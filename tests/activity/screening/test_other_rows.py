@@ -111,3 +111,16 @@ def test_a_unit_in_a_cell_s_format(hectares):
     book.active["B2"].number_format, book.active["B3"].number_format = '0" km2"', '0.0\\ "ha"'
     book.save("fires.xlsx")
     assert hectares(None, name="fires.xlsx") == 203
+
+
+@pytest.mark.parametrize(
+    "shown",
+    ['[Blue]0" km2"', '#,##0.0_-" km2"_-', '0 "km"²', r"0\ \k\m\2", "0.0 [$km2]", '"km2 "0;-0'],
+)
+def test_a_unit_in_a_format_however_it_is_spelt(hectares, shown):
+    book = openpyxl.Workbook()
+    for row in (["year", "area (ha)"], [2020, 2], [2021, 3]):
+        book.active.append(row)
+    book.active["B2"].number_format, book.active["B3"].number_format = shown, '[Red]0.0_ " k"'
+    book.save("fires.xlsx")
+    assert hectares(None, name="fires.xlsx") == 203

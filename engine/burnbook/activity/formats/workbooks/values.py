@@ -26,11 +26,15 @@ from burnbook.language.units import is_unit
 # A mark is one of these formats, or else the text that stands for the cell.
 PER_CENT = "%"
 CLOCK = "h"  # midnight is then a time, and not just a day
-UNIT = "in "  # and then the unit that a format shows after the number
+UNIT = "in "  # and then the unit that a format shows beside the number
 MARKS = pl.Schema({LINE: pl.Int64, "column": pl.Int64, "mark": pl.String})
 
 _BUILT_IN_FORMATS = {9: "0%", 10: "0.00%", 22: "m/d/yy h:mm"}
-_WITH_UNIT = re.compile(r'(?:General|[#0,.]*[#0])[\\ ]*" *(t|[^"\s]{2,20}) *"(?:;|$)')
+_FORMAT_PARTS = re.compile(
+    r'"(?P<quoted>[^"]*)"|\\(?P<escaped>.)|\[\$(?P<symbol>[^\]-]*)[^\]]*\]|(?P<raised>[²³])'
+    r"|[_*].|\[[^\]]*\]"  # padding and colours
+)
+_UNSCALED = re.compile(r"General|[#0?,.]*[#0?]", re.IGNORECASE)  # a last comma shows thousands
 _NUMBERS = frozenset({float, int})
 _TEXTS: dict[type, Callable[[Any], str | None]] = {
     bool: lambda value: str(value).lower(),
@@ -56,14 +60,21 @@ def style_marks(format_ids: Iterable[int], formats: Mapping[int, str]) -> dict[i
     marks = {}
     for style, number in enumerate(format_ids):
         code = formats.get(number) or _BUILT_IN_FORMATS.get(number, "")
-        shown = re.sub(r'"[^"]*"|[\\_*].|\[[^\]]*\]', "", code)  # less text, padding and colours
+        shown = _FORMAT_PARTS.sub("", code)
         if "%" in shown:
             marks[style] = PER_CENT
         elif "h" in shown.lower():
             marks[style] = CLOCK
-        elif (match := _WITH_UNIT.match(code)) and is_unit(match[1]):
-            marks[style] = UNIT + match[1]
+        elif unit := _unit_shown(code.partition(";")[0]):
+            marks[style] = UNIT + unit
     return marks
+
+
+def _unit_shown(code: str) -> str | None:
+    """A single letter but t is rather a scale, as in 5 k."""
+    text = "".join(map("".join, _FORMAT_PARTS.findall(code))).strip()
+    is_plain = _UNSCALED.fullmatch(_FORMAT_PARTS.sub("", code).strip())
+    return text if is_plain and re.fullmatch(r"t|\S{2,20}", text) and is_unit(text) else None
 
 
 def error_text(code: int) -> str:
