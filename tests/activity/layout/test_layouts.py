@@ -186,7 +186,9 @@ def test_a_row_with_an_unusable_position_still_counts(run):
 BY_YEAR = "wide: {values: area, unit: ha, as: year, columns: years}"
 
 
-@pytest.mark.parametrize("last", ["2021p", "2021 E", "20211)", "2021 2)", "2021 prov.", "2021²"])
+@pytest.mark.parametrize(
+    "last", ["2021p", "2021 E", "20211)", "2021 2)", "2021 prov.", "Provisional 2021"]
+)
 def test_a_year_with_a_flag_is_read(run, last):
     data = run(f"Region;2019;2020;{last}\nN;10;20;80\nS;15;25;70\n", mapping=BY_YEAR)
     assert (data["activity"]["value"], data["warnings"]) == (220, [])

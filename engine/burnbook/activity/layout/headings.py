@@ -16,9 +16,10 @@ SHIFT = f"{LINE} shift"  # how many columns to the right of the first a row's ow
 
 _NUMERIC = re.compile(r"[-+−]?[.,]?\d")
 _YEAR_DIGITS = r"(?:1[89]|2[01])\d\d"
+_PROVISIONAL = r"(?i:prov|provisional|prelim|preliminary|est|estimated?|предв|оценка)\.?"
 _YEAR = re.compile(
-    rf"(?:[YyFX]|YR|Year[ _]?)?({_YEAR_DIGITS})(?:\.0)?\s*"
-    r"(?:[*¹²³†]+|\d\)|г\.?|год|[(\[].*[)\]]|(?i:[pe]|(?:prov|prel|est|предв|оцен)\w*)\.?)?"
+    rf"(?:[YyFX]|YR|Year[ _]?|{_PROVISIONAL} )?({_YEAR_DIGITS})(?:\.0)?\s*"
+    rf"(?:[*¹²³†]+|\d\)|г\.?|год|[(\[].*[)\]]|[pePE]|{_PROVISIONAL})?"
 )
 
 
