@@ -145,3 +145,34 @@ def test_a_long_file_is_searched_at_its_ends_and_in_its_first_years(run, monkeyp
     parts["Realm"] = [a + b for a, b in zip(*parts.values(), strict=True)]
     rows = (f"{name},{1900 + at},{one}" for name in parts for at, one in enumerate(parts[name]))
     assert "name!=Realm" in run("\n".join(["name,year,area (ha)", *rows]), status=2)
+
+
+@pytest.mark.parametrize("heading", ["area (ha)", "year,area (ha)", "id,year,area (ha)"])
+def test_a_sum_at_the_foot_of_a_table_with_no_names(run, heading):
+    def table(*areas):
+        rows = (f"{at},2020,{area}".split(",") for at, area in enumerate(areas, 1))
+        kept = (",".join(row[2 - heading.count(",") :]) for row in rows)
+        return "\n".join([heading, *kept, ""])
+
+    areas = [1207, 315, 2840, 96, 1733]
+    assert codes(run(table(*areas, sum(areas)))["warnings"]) == ["possible-total"]
+    assert run(table(*areas, 6000))["warnings"] == run(table(1, 2, 3))["warnings"] == []
+
+
+@pytest.mark.parametrize(
+    ("middle", "end", "said"),
+    [
+        ("of which peat,2014,1\n", "", "[aggregate]"),
+        ("Number of fires,2014,900\n", "", "[other-measure]"),
+        ("", "Total,2014,SUM\nLast year,2014,777\n", "below-total"),
+    ],
+)
+def test_labels_are_heeded_past_the_bound_of_the_search(
+    run, monkeypatch, small_blocks, middle, end, said
+):
+    monkeypatch.setattr("burnbook.limits.AGGREGATE_ROWS", 300)
+    areas = [2 + at * 37 % 101 for at in range(1000)]
+    rows = [f"Fire {at},{2010 + at // 200},{area}\n" for at, area in enumerate(areas)]
+    rows.insert(850, middle)
+    content = "name,year,area (ha)\n" + "".join(rows) + end.replace("SUM", str(sum(areas)))
+    assert said in str(run(content, status=2 if middle else 0))

@@ -26,11 +26,7 @@ def other_measures(
     has_number = pl.any_horizontal(pl.col(roles.values).is_not_null())
     rows = rows.with_columns(counts=has_number & pl.col(USED) & pl.col(KIND).is_null())
     for key in roles.names if not roles.is_list else ():
-        cells = rows[key]
-        marked = cells.filter(cells.str.contains(r"%|\)$|, ")).unique(maintain_order=True)
-        for label in dict.fromkeys([*sorted(holding_words(cells, "count")), *marked[:_LABELS]]):
-            if not (what := _measure(label, source)):
-                continue
+        for label, what in measures_named(rows[key], source).items():
             own = rows.filter(pl.col(key) == label)
             if not own.select(has_number.any()).item():  # a subheading holds down to the next
                 below = rows.filter(pl.col(LINE) > own[LINE][0])
@@ -41,6 +37,13 @@ def other_measures(
                 claim, key_to_name = f"{quoted(label)} seems to hold {what}", key
             if lines := own.filter("counts")[LINE].to_list():
                 yield claim, key_to_name, label, lines
+
+
+def measures_named(cells: pl.Series, source: Source) -> dict[str, str]:
+    """The labels that name another measure, each with that measure."""
+    marked = cells.filter(cells.str.contains(r"%|\)$|, ")).unique(maintain_order=True)
+    labels = (*sorted(holding_words(cells, "count")), *marked[:_LABELS])
+    return {label: what for label in labels if (what := _measure(label, source))}
 
 
 def _measure(label: str, source: Source) -> str | None:

@@ -45,13 +45,8 @@ class Reporter:
             self._search(table, rows)
             if is_whole:
                 self._check_stated(table)
-        self._check_words(rows.filter(pl.col(USED) & pl.col(KIND).is_null()))
-        for claim, key, label, lines in other_measures(
-            rows, self.roles, self.binding.sources[self.amount]
-        ):
-            flag = self._where(key, label) if key else _without_lines(lines)
-            where = self.header.grid.locate(lines[0])
-            self.refused.setdefault(flag, (Problem("other-measure", claim, "", where), flag))
+        self._check_means(rows.filter(pl.col(USED) & pl.col(KIND).is_null()))
+        self.search_labels(rows)
         if problem := shares.repeated_whole(
             rows.filter(USED), self.binding, self.roles, self.amount
         ):
@@ -68,8 +63,21 @@ class Reporter:
             )
             self.tally.warn(Notice("search-limited", message))
 
+    def search_labels(self, rows: pl.DataFrame) -> None:
+        """What needs no more of a file than the labelled rows, and the one above each."""
+        self._check_parts(rows.filter(pl.col(USED) & pl.col(KIND).is_null()))
+        for claim, key, label, lines in other_measures(
+            rows, self.roles, self.binding.sources[self.amount]
+        ):
+            flag = self._where(key, label) if key else _without_lines(lines)
+            where = self.header.grid.locate(lines[0])
+            self.refused.setdefault(flag, (Problem("other-measure", claim, "", where), flag))
+
     def search_ends(self, rows: pl.DataFrame) -> None:
-        self._search(views.in_order(rows, replace(self.roles, numbers=[], is_list=True)), rows)
+        table = views.in_order(rows, replace(self.roles, numbers=[], is_list=True))
+        self._search(table, rows)
+        if table.stated.any():
+            self._check_below(table)
 
     def search_columns(self, rows: pl.DataFrame, used: list[bool]) -> None:
         layout, rows = self.binding.layout, rows.filter(pl.col(USED) & pl.col(KIND).is_null())
@@ -207,8 +215,8 @@ class Reporter:
             where = self.header.grid.locate(table.places[below[0]])
             self.doubted.setdefault("below", (Notice("below-total", message), where))
 
-    def _check_words(self, rows: pl.DataFrame) -> None:
-        """Labels that say "of which", or that may be a mean's."""
+    def _check_parts(self, rows: pl.DataFrame) -> None:
+        """Labels that say "of which"."""
         for key in self.roles.names:
             cells, lines, amounts = rows[key], rows[LINE], rows[self.roles.values[0]]
             for label in sorted(holding_words(cells, "part"))[:_NAMED]:
@@ -225,6 +233,10 @@ class Reporter:
                     self._note(
                         flag, Verdict.STRONG, claim, self.header.grid.locate(lines[at]), flag
                     )
+
+    def _check_means(self, rows: pl.DataFrame) -> None:
+        for key in self.roles.names:
+            cells, lines, amounts = rows[key], rows[LINE], rows[self.roles.values[0]]
             for label in sorted(holding_words(cells, "statistic", "doubtful_statistic"))[:_NAMED]:
                 own = cells.eq_missing(label)
                 others, value = (

@@ -1,5 +1,6 @@
 """Holds as much of a file as the search needs, and searches it once the file is read."""
 
+import math
 from collections.abc import Callable
 
 import polars as pl
@@ -9,11 +10,14 @@ from burnbook.activity.formats.grid import LINE, stacked
 from burnbook.activity.layout.binding import Binding
 from burnbook.activity.layout.headings import SHIFT
 from burnbook.activity.layout.wide_and_long import Long, folded
+from burnbook.activity.screening.aggregates.other_measures import measures_named
 from burnbook.activity.screening.aggregates.roles import KIND, PLAIN, USED, WANTED, roles_of
 from burnbook.activity.screening.row_account import Tally
+from burnbook.activity.screening.total_words import holding_words
 from burnbook.evaluation.records.validation import RecordValidator
 
 _ENDS = 100  # rows at either end of a long file, which are tried as the sum of all
+_WORDED = 1_000  # rows of a long file, held for what their labels say
 _YEARS = 3  # of a long file, whose rows are searched
 
 
@@ -34,6 +38,7 @@ class AggregateSearch:
         self.ends: list[pl.DataFrame] = []
         self.between = dict.fromkeys(self.roles.values, 0.0)
         self.years: pl.Series | None = None
+        self.worded: list[pl.DataFrame] = []
 
     def add(
         self,
@@ -69,6 +74,7 @@ class AggregateSearch:
                     .head(_YEARS)
                 )
             self._hold(rows.head(_ENDS))
+            self._hold_worded(rows.head(_ENDS), rows.clear())
             self._add_past_the_bound(rows.slice(_ENDS))
 
     def _height(self) -> int:
@@ -76,6 +82,7 @@ class AggregateSearch:
 
     def _add_past_the_bound(self, rows: pl.DataFrame) -> None:
         self._hold(rows)
+        self._hold_worded(rows, (self.ends[1] if self.ends[1].height else self.ends[0]).tail(1))
         if rows.height < _ENDS:
             rows, self.ends[1] = (
                 stacked([self.ends[1], rows]),
@@ -90,7 +97,20 @@ class AggregateSearch:
 
     def needs_only_sums(self, amount: str) -> bool:
         """Whether, but for the last rows, the sum of this column is all that it still wants."""
-        return bool(self.ends) and not self._room() and list(self.between) == [amount]
+        is_done = bool(self.ends) and not self._room() and not self.worded
+        return is_done and list(self.between) == [amount]
+
+    def _hold_worded(self, rows: pl.DataFrame, before: pl.DataFrame) -> None:
+        """The rows whose labels say that they are a part or no amount, each after the one above."""
+        source, tests = self.binding.sources[self.amounts[0]], []
+        for key in (one for one in self.roles.names if rows.schema[one] == pl.String):
+            distinct = rows[key].drop_nulls().unique(maintain_order=True)
+            if labels := [*holding_words(distinct, "part"), *measures_named(distinct, source)]:
+                tests.append(pl.col(key).is_in(labels))
+        if tests and (room := _WORDED - sum(one.height for one in self.worded)) > 0:
+            is_worded = pl.any_horizontal(tests) & pl.col(self.roles.values[0]).is_not_null()
+            rows = stacked([before, rows]).filter(is_worded | is_worded.shift(-1))
+            self.worded.append(rows.head(room))
 
     def _room(self) -> int:
         is_named = not self.roles.is_list and set(self.roles.names) - self.roles.classes.keys()
@@ -124,6 +144,8 @@ class AggregateSearch:
                 pl.lit(None, pl.Int64).alias(LINE),
             )
             reporter.search_ends(pl.concat([first, between, last]))
+        if self.worded:
+            reporter.search_labels(self._parsed(self.worded).unique(LINE, maintain_order=True))
         reporter.search_columns(rows, used_columns)
         reporter.finish()
 
@@ -131,7 +153,11 @@ class AggregateSearch:
         roles = self.roles
         has_gaps = any(rows[key].null_count() for key in roles.labels)
         is_described = roles.names or roles.evidence or len(roles.labels) > 1 or has_gaps
-        return len(roles.values) > 1 or (rows.height > 1 and bool(is_described))
+        amounts = rows[roles.values[0]].drop_nulls()
+        if len(roles.values) > 1 or (rows.height > 1 and is_described):
+            return True
+        ends = (amounts[0], amounts[-1]) if len(amounts) else ()
+        return any(math.isclose(2 * one, amounts.sum(), rel_tol=1e-3) for one in ends)
 
     def _parsed(self, chunks: list[pl.DataFrame]) -> pl.DataFrame:
         roles, rows = self.roles, stacked(chunks)
