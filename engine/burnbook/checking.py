@@ -1,6 +1,7 @@
 """What `burnbook check` does: compile, test the factors' sanity, and run the examples."""
 
 from collections.abc import Iterable
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from os import PathLike
 from pathlib import Path
@@ -55,7 +56,20 @@ def check(
             )
         targets += found
     installed = [one.item for one in (*supplies.rulesets.values(), *supplies.packs.values())]
+    own += _new_rulesets([one for one in targets if one not in own], supplies, own)
     return [_check_file(path, supplies, own) for path in dict.fromkeys(targets or installed)]
+
+
+def _new_rulesets(paths: list[Path], supplies: Supplies, own: list[Path]) -> list[Path]:
+    """Those that the other files may use or change, as no ruleset shares their name."""
+    named: dict[str, list[Path]] = {}
+    for path in dict.fromkeys((*own, *(one for one in paths if _kind(one) == "ruleset"))):
+        with suppress(BurnbookError):  # reported when it is checked
+            named.setdefault(ruleset_name(path), []).append(path)
+    alone = (
+        some[0] for name, some in named.items() if len(some) == 1 and name not in supplies.rulesets
+    )
+    return [one for one in alone if one not in own]
 
 
 def _files_under(path: Path) -> list[Path]:

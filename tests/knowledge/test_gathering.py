@@ -177,3 +177,12 @@ def test_the_unit_of_an_interval_is_held_against_the_column_s(write):
     write("loads.csv", "stand,load,load sd (%)\npine,20,5\n")
     (problem,) = problems_of(kept)
     assert (problem.location.line, "not as a share" in problem.cure) == (2, True)
+
+
+def test_check_lets_the_files_that_it_is_given_use_each_other(write):
+    write("loads.csv", "stand,load\npine,20\n")
+    base = write("base.yaml", HEAD + KEPT.replace("FILE", "loads.csv"))
+    body = "uses: {test: [area]}\nmethods: {main: {outputs: [area]}}\n"
+    user = write("user.yaml", HEAD.replace("test", "user") + body)
+    assert [one.faults for one in burnbook.check(user, base)] == [(), ()]
+    assert codes(burnbook.check(user)[0].faults) == ["unknown-name"]
