@@ -4,7 +4,7 @@ import openpyxl
 import pytest
 
 import burnbook
-from tests.helpers import close, codes, problems_of
+from tests.helpers import close, codes, method_from, problems_of
 from tests.rulesets.test_ipcc import ITALY
 
 CROPS = """\
@@ -48,6 +48,26 @@ def test_table_3f(report):
     labels = list(rows)
     assert labels[4:7] == ["3.F.1.d. Other (please specify)", "Sorghum", "Triticale"]
     assert labels[labels.index("3.F.5. Other (please specify)") + 1] == "Hemp"
+
+
+def test_a_national_method_s_crops_find_their_rows_by_any_name(write):
+    classes = {"winter_wheat": "Soft", "zea": "Maize", "avena": "Oats", "vine_prunings": "Vines"}
+    rows = ", ".join(f"{name}: {{load: 1, title: {title}}}" for name, title in classes.items())
+    method = method_from(f"""
+        inputs: {{area: {{unit: ha}}, crop: {{row_of: crops}}}}
+        tables: {{crops: {{source: paper, columns: {{load: t/ha}}, rows: {{{rows}}}}}}}
+        methods:
+          main:
+            codes: {{crt: 3.F}}
+            outputs: [{{name: CH4, formula: area * crop.load, unit: t}}]
+    """)
+    lines = "".join(f"2020,{name},{at}000\n" for at, name in zip("1247", classes, strict=True))
+    content = write("a.csv", "year,crop,area (ha)\n" + lines)
+    method.run(content, mapping={"keep_totals": True}, out="a")
+    burnbook.report(burnbook.open_run("a"), format="crt", out="a.xlsx")
+    methane = {label: row[6] for label, row in rows_of("a.xlsx", "Table3.F").items()}
+    labels = ["3.F.1.a. Wheat", "3.F.1.c. Maize", "Oats", "Vine prunings", "3.F.1. Cereals"]
+    assert [methane[label] for label in labels] == close([1, 2, 4, 7, 7])
 
 
 def test_table_4iv(report):

@@ -2,6 +2,7 @@
 # A column is a figure, or one figure per another. A row's parent is the row whose code starts its own.
 leading: [CO2e, CH4, N2O, CO2_reported]  # the outputs that a chapter shows first
 outputs: {CO2: [CO2_reported, CO2], CH4: [CH4], N2O: [N2O]}  # the first that a method has
+like: {CO2: [carbon dioxide], CH4: [methane], N2O: [nitrous oxide]}  # outputs that get a warning
 unit: kt
 fraction: combustion_factor  # the mass burnt per fuel
 first_row: 10
@@ -23,14 +24,16 @@ tables:
       H: {heading: N2O, printed_unit: "implied, kg/t dm", is: N2O, per: mass, unit: kg/t}
       I: {heading: CH4, printed_unit: kt, is: CH4, unit: kt}
       J: {heading: N2O, printed_unit: kt, is: N2O, unit: kt}
-    # A class that has no row of its own stands under the row that lists its name, or else the last.
+    # A class is known by its name, titles and aliases, with or without a word for its kind.
+    # One that has no row of its own stands under the row that lists its name, or else the last.
     named_by: crop
     unnamed: [other]
+    kinds: [winter, spring, durum, common, soft, hard, grain, озимая, яровая, озимый, яровой]
     rows:
       - {code: 3.F.1, label: Cereals, columns: FGHIJ}
-      - {code: 3.F.1.a, label: Wheat, when: {crop: wheat}}
-      - {code: 3.F.1.b, label: Barley, when: {crop: barley}}
-      - {code: 3.F.1.c, label: Maize, when: {crop: maize}}
+      - {code: 3.F.1.a, label: Wheat, when: {crop: wheat}, aliases: [wheat, пшеница]}
+      - {code: 3.F.1.b, label: Barley, when: {crop: barley}, aliases: [barley, ячмень]}
+      - {code: 3.F.1.c, label: Maize, when: {crop: maize}, aliases: [maize, corn, кукуруза]}
       - {code: 3.F.1.d, label: Other (please specify), columns: FGHIJ,
          names: [oats, rye, rice, sorghum, millet, triticale, buckwheat, spelt, mixed grain, other cereals]}
       - {code: 3.F.2, label: Pulses, columns: FGHIJ}

@@ -8,6 +8,7 @@ from typing import Any, NoReturn
 from burnbook.errors import InputError, Problem, listing, quoted
 from burnbook.exports.crt.entries import Entry
 from burnbook.exports.crt.figures import Sums, cells_of
+from burnbook.knowledge.graph import Graph
 from burnbook.language.values import fold_name, format_value
 
 _NOT_NAMED = "Not specified"
@@ -88,22 +89,51 @@ class Tree:
     def _own_row(self, entry: Entry, *, may_add: bool) -> Row | None:
         """None for a class that is printed in the table, under any name that is not another's."""
         kind, own = entry.classes.get(self.table["named_by"]), _plain(entry.own_name or "")
-        rows = self.table["rows"]
-        for about in (one for one in rows if own in one.get("aliases", ())):
-            return self._row(about["code"], entry)
-        is_unnamed = kind is None or kind in self.table["unnamed"]
+        rows, is_unnamed = self.table["rows"], kind is None or kind in self.table["unnamed"]
         is_other = own in self.named or any(own in one.get("names", ()) for one in rows)
-        if self._listed(entry) and not is_other:
+        if self._listed(entry) and not is_other and not _printed(self.table, [own]):
             return None
-        label = entry.own_name if own and (is_unnamed or is_other) else kind or _NOT_NAMED
-        if row := self.named.get(name := _plain(label or "")):
+        if own and (is_unnamed or is_other):
+            labels = [str(entry.own_name)]
+        else:
+            labels = _names(self.table, entry.dossier.graph).get(kind or "", [kind or _NOT_NAMED])
+        if about := _printed(self.table, [own, *labels]):
+            return self._row(about["code"], entry)
+        if row := next(filter(None, (self.named.get(_plain(one)) for one in labels)), None):
             return row
-        parent = next((one for one in rows if name in one.get("names", ())), rows[-1])
+        parent, label = _group(self.table, labels) or (rows[-1], labels[0])
         if not may_add:
             cure = f"Insert a row with that label under {parent['code']}, or rename it in the file."
             _refuse("missing-row", f"has no row {quoted(label)} in this workbook", cure, entry)
-        label = str(label)
         return self.add_named(self.coded[parent["code"]], label[0].upper() + label[1:])
+
+
+def knows_classes(table: Mapping[str, Any], graph: Graph) -> bool:
+    return any(_printed(table, one) or _group(table, one) for one in _names(table, graph).values())
+
+
+def _names(table: Mapping[str, Any], graph: Graph) -> dict[str, list[str]]:
+    """All that each class of the method is called."""
+    rule = graph.inputs.get(table["named_by"])
+    rows = graph.ruleset.tables[rule.row_of].rows if rule and rule.row_of else {}
+    return {
+        name: [name.replace("_", " "), *row.title.values(), *row.aliases]
+        for (name,), row in rows.items()
+        if name not in table["unnamed"]
+    }
+
+
+def _printed(table: Mapping[str, Any], labels: list[str]) -> Mapping[str, Any] | None:
+    words = (_plain(one).replace(",", " ").split() for one in labels)
+    names = [" ".join(word for word in some if word not in table["kinds"]) for some in words]
+    rows = (row for name in names for row in table["rows"] if name in row.get("aliases", ()))
+    return next(rows, None)
+
+
+def _group(table: Mapping[str, Any], labels: list[str]) -> tuple[Mapping[str, Any], str] | None:
+    """The row that lists one of these labels, and that label."""
+    pairs = ((row, one) for one in labels for row in table["rows"])
+    return next(((row, one) for row, one in pairs if _plain(one) in row.get("names", ())), None)
 
 
 def _plain(label: str) -> str:
