@@ -97,6 +97,24 @@ def test_a_shared_error_cancels_in_a_trend(build):
     assert found["low"] == found["high"] == close(-0.25)
 
 
+def test_years_that_move_between_sources_are_not_booked_as_activity(build):
+    old = build(FOREST)
+    early, late = (
+        FOREST | {"mapping": {"years": {"from": first, "to": last}}}
+        for first, last in ((2000, 2000), (2001, 2002))
+    )
+    new = build(early, late, previous=str(old.path))
+    sheet = openpyxl.load_workbook(new.path / "recalculations.xlsx").worksheets[0]
+    lines = [row for row in sheet.iter_rows(values_only=True) if row[2:4] == ("CO", 2001)]
+    assert [row[9:12] for row in lines] == [(None, None, None)] * 2
+    assert all(row[12].startswith("moved between sources") for row in lines)
+
+
+def test_a_chapter_states_a_warning_without_its_cure(build):
+    text = text_of(build(FOREST | {"files": AREAS + "Total,295\n"}).path / "chapter.docx")
+    assert ("Rows of totals or means are left out" in text, "Tick" in text) == (True, False)
+
+
 def test_a_recalculation_attributes_each_cause(build, cli_json):
     old = build(FOREST, years=(2000, 2001))
     own = pack("table: tier1_gases, row: CO, set: {factor: 2000}")

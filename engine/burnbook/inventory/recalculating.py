@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Hashable, Sequence
 from dataclasses import dataclass
+from operator import itemgetter
 from pathlib import Path
 from typing import Any
 
@@ -31,6 +32,8 @@ _HEADINGS = {
     "Causes": 60,
     "Remarks": 24,
 }
+_CAUSES = slice(7, 11)  # of a line, which starts with the pollutant
+_MOVED = "moved between sources, so its causes are not split; see By category"
 _FACTOR_HEADINGS = {
     "Source": 14,
     "Code": 11,
@@ -79,6 +82,21 @@ class Recalculation:
             "removed": named(self.removed),
         }
 
+    def _moved_years(self) -> set[tuple[Dossier, int | None]]:
+        """The years that one source of a code lost and another gained, with each such source."""
+        gained, lost = (
+            {(one, year) for one in whole for year in one.years}
+            | {(one, year) for one, diff in self.diffs.items() for year in years(diff)}
+            for whole, years in (
+                (self.added, itemgetter("added_years")),
+                (self.removed, itemgetter("removed_years")),
+            )
+        )
+        both = set.intersection(
+            *({(words.code_of(one), year) for one, year in side} for side in (gained, lost))
+        )
+        return {(one, year) for one, year in gained | lost if (words.code_of(one), year) in both}
+
     def write(self, target: Path) -> None:
         from openpyxl import Workbook
 
@@ -88,10 +106,18 @@ class Recalculation:
         factors = new_sheet(
             book, "Changed factors", list(_FACTOR_HEADINGS), _FACTOR_HEADINGS.values()
         )
+        moved = self._moved_years()
+
+        def add(dossier: Dossier, line: list[Any]) -> None:
+            code = words.code_of(dossier) or dossier.graph.name
+            if (dossier, line[1]) in moved:
+                line[_CAUSES] = [None, None, None, _MOVED]
+            add_row(sheet, [dossier.source, code, *line])
+
         for dossier, diff in self.diffs.items():
             start = [dossier.source, words.code_of(dossier) or dossier.graph.name]
             for one in diff["changes"]:
-                add_row(sheet, [*start, *_line(dossier, one, diff)])
+                add(dossier, _line(dossier, one, diff))
             for factor in (one for one in diff["factors"] if one["name"] not in diff["parameters"]):
                 sides = [
                     figure(side, dossier) if side else "none"
@@ -112,9 +138,7 @@ class Recalculation:
         for cause, some in (("new source", self.added), ("source removed", self.removed)):
             for dossier in some:
                 for line in _whole_source(dossier, cause, is_new=some is self.added):
-                    add_row(
-                        sheet, [dossier.source, words.code_of(dossier) or dossier.graph.name, *line]
-                    )
+                    add(dossier, line)
         headings = list(_HEADINGS)[1:9]
         whole = new_sheet(book, "By category", headings, map(_HEADINGS.__getitem__, headings))
         for category in self.categories:

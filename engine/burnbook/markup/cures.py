@@ -43,6 +43,11 @@ def without_commands(text: str) -> str:
     return _SENTENCE.sub(_worded, text).strip() if _ANY.search(text) else text
 
 
+def without_cures(text: str) -> str:
+    """For a document, whose reader can act on none of them."""
+    return _SENTENCE.sub(lambda one: "" if _ANY.search(one[0]) else one[0], text).strip()
+
+
 def _worded(match: re.Match[str]) -> str:
     sentence = match[0]
     found = [(at.start(), cure) for key, cure in _CURES.items() if (at := re.search(key, sentence))]

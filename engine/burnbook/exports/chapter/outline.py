@@ -7,6 +7,7 @@ from burnbook.exports.chapter import categories, emissions, factors, method, wor
 from burnbook.exports.chapter.blocks import Block, Heading, Paragraph, Table
 from burnbook.exports.chapter.recalculations import recalculations
 from burnbook.exports.nfr import Cover
+from burnbook.markup.cures import without_cures
 from burnbook.markup.glossary import Glossary
 from burnbook.runs.review.dossier import Dossier
 from burnbook.translation import _, notice_of_translation, plural, translated
@@ -76,7 +77,7 @@ class Chapter:
         source, colon, rest = message.partition(": ")
         if all(one.source != source for one in self.dossiers):
             source, colon, rest = "", "", message
-        return source + colon + self._glossary(source).text(rest)
+        return source + colon + self._glossary(source).text(without_cures(rest))
 
     def _checks(self) -> Iterator[Block]:
         yield Heading(_("Checks"), 1)

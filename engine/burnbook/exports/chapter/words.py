@@ -76,7 +76,8 @@ def code_of(dossier: Dossier) -> str:
 
 def title_of(dossier: Dossier) -> str:
     graph = dossier.graph
-    return glossary_of(graph).title(graph.title if graph.rule.codes else graph.ruleset.title)
+    titles = glossary_of(graph)
+    return (titles.title(graph.title) if graph.rule.codes else "") or titles.methodology()
 
 
 @lru_cache(maxsize=16)
