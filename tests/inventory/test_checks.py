@@ -2,7 +2,8 @@
 
 import pytest
 
-from tests.helpers import codes, pack
+import burnbook
+from tests.helpers import HEAD, codes, pack
 
 AREAS = "year,biome,area (ha)\n2000,boreal,100\n2001,boreal,120\n2002,boreal,75\n"
 FOREST = {"methods": ["emep-11b/tier2"], "files": AREAS}
@@ -82,3 +83,60 @@ def test_strict_passes_once_a_finding_is_explained(cli, write):
         )
         result = cli("build", own, "--out", year, "--strict", status=status)
         assert ("unused-explanation" in result.stderr) == bool(status)
+
+
+def test_a_jump_where_one_source_takes_over_from_another(build):
+    head, first, *rest = AREAS.splitlines(keepends=True)
+    old = {"methods": ["emep-11b/tier1"], "mapping": {"years": {"from": 2000, "to": 2000}}}
+    new = FOREST | {"files": head + "".join(rest), "mapping": {"years": {"from": 2001, "to": 2002}}}
+    for area, expected in (("100", []), ("20", ["jump"])):
+        built = build(old | {"files": head + first.replace("100", area)}, new)
+        assert codes(built.to_dict()["findings"]) == expected
+
+
+@pytest.mark.parametrize(
+    ("second", "findings", "warnings"),
+    [
+        ("2000,boreal,5\n2001,boreal,6\n2002,boreal,7\n", [], []),
+        ("2000,boreal,5\n2002,boreal,7\n", ["gap"], []),
+        ("2000,boreal,100\n2001,boreal,125\n2002,boreal,75\n", [], ["repeated-rows"]),
+    ],
+)
+def test_each_file_of_a_source_is_a_series(build, write, second, findings, warnings):
+    write("part-a.csv", AREAS)
+    write("part-b.csv", "year,biome,area (ha)\n" + second)
+    data = build(FOREST | {"files": "part-*.csv"}).to_dict()
+    assert (codes(data["findings"]), codes(data["warnings"])) == (findings, warnings)
+
+
+OWN = """\
+inputs: {area: {unit: ha}, crop: {row_of: crops}}
+tables:
+  crops: {source: paper, columns: {load: kg/ha}, rows: {a: {load: 2, title: TITLE}}}
+methods:
+  main:
+    codes: {nfr: 3F, crt: 3.F}
+    outputs: [{name: NAME, formula: area * crop.load, unit: kg}]
+"""
+ACTIVITY = "activity: [{of: area, title: Area burned, unit: ha}]\n"
+
+
+@pytest.mark.parametrize(
+    ("name", "title", "activity", "said"),
+    [
+        ("SOx", "Winter wheat", ACTIVITY, None),
+        ("SO2", "Winter wheat", ACTIVITY, "give SOx as NE, though the method computes SO2"),
+        ("PM25", "Oats", ACTIVITY, "give PM2.5 as NE"),
+        ("Methane", "Кукуруза", ACTIVITY, "give CH4 as NE"),
+        ("Co", "Weizen", ACTIVITY, "knows none of the method's crops"),
+        ("SOx", "Barley", "", "give the activity as NE"),
+    ],
+)
+def test_a_national_method_that_the_tables_misread(build, write, name, title, activity, said):
+    own = write("own.yaml", HEAD + OWN.replace("NAME", name).replace("TITLE", title) + activity)
+    source = {"methods": ["test/main"], "files": "year,crop,area (ha)\n2000,a,5\n"}
+    built = build(source, years=(2000, 2000), rulesets=[str(own)], **ABSENT)
+    assert [said in one["message"] for one in built.to_dict()["findings"]] == [True] * bool(said)
+    (run,) = built.runs.values()
+    reports = [burnbook.report(run, format=one, out=f"{one}.xlsx") for one in ("nfr", "crt")]
+    assert ("key-without-reason" in codes([one for some in reports for one in some])) == bool(said)

@@ -18,33 +18,35 @@ bands:
   "X11:AB11": PAHs
   "AF10:AL11": Activity data
 
+# An output that is named `like` one of these gets a warning, and is not taken for it.
 pollutants:
-  E: {output: NOx, unit: kt, heading: "NOx (as NO2)", basis: NO2}
-  F: {output: NMVOC, unit: kt, heading: "NMVOC"}
-  G: {output: SOx, unit: kt, heading: "SOx (as SO2)", basis: SO2}
-  H: {output: NH3, unit: kt, heading: "NH3"}
+  E: {output: NOx, unit: kt, heading: "NOx (as NO2)", basis: NO2, like: [NO2]}
+  F: {output: NMVOC, unit: kt, heading: "NMVOC", like: [NMVOCs, VOC, NMHC]}
+  G: {output: SOx, unit: kt, heading: "SOx (as SO2)", basis: SO2, like: [SO2]}
+  H: {output: NH3, unit: kt, heading: "NH3", like: [ammonia]}
   I: {output: PM2.5, unit: kt, heading: "PM2.5"}
   J: {output: PM10, unit: kt, heading: "PM10"}
-  K: {output: TSP, unit: kt, heading: "TSP"}
-  L: {output: BC, unit: kt, heading: "BC"}
-  M: {output: CO, unit: kt, heading: "CO"}
-  N: {output: Pb, unit: t, heading: "Pb"}
-  O: {output: Cd, unit: t, heading: "Cd"}
-  P: {output: Hg, unit: t, heading: "Hg"}
+  K: {output: TSP, unit: kt, heading: "TSP", like: [TPM, PM]}
+  L: {output: BC, unit: kt, heading: "BC", like: [bc, black carbon]}
+  M: {output: CO, unit: kt, heading: "CO", like: [co, carbon monoxide]}
+  N: {output: Pb, unit: t, heading: "Pb", like: [pb, PB, lead]}
+  O: {output: Cd, unit: t, heading: "Cd", like: [cd, CD, cadmium]}
+  P: {output: Hg, unit: t, heading: "Hg", like: [hg, HG, mercury]}
   Q: {output: As, unit: t, heading: "As"}
   R: {output: Cr, unit: t, heading: "Cr"}
   S: {output: Cu, unit: t, heading: "Cu"}
   T: {output: Ni, unit: t, heading: "Ni"}
   U: {output: Se, unit: t, heading: "Se"}
   V: {output: Zn, unit: t, heading: "Zn"}
-  W: {output: PCDD/F, unit: g, heading: "PCDD/ PCDF (dioxins/ furans)", printed_unit: g I-TEQ, basis: I-TEQ}
+  W: {output: PCDD/F, unit: g, heading: "PCDD/ PCDF (dioxins/ furans)", printed_unit: g I-TEQ, basis: I-TEQ,
+      like: [PCDD/PCDF, PCDD, dioxins]}
   X: {output: BaP, unit: t, heading: "benzo(a) pyrene"}
   Y: {output: BbF, unit: t, heading: "benzo(b) fluoranthene"}
   Z: {output: BkF, unit: t, heading: "benzo(k) fluoranthene"}
   AA: {output: IcdP, unit: t, heading: "Indeno (1,2,3-cd) pyrene"}
-  AB: {output: PAH4, unit: t, heading: "Total 1-4", sum_of: [BaP, BbF, BkF, IcdP]}
+  AB: {output: PAH4, unit: t, heading: "Total 1-4", like: [PAH, PAHs], sum_of: [BaP, BbF, BkF, IcdP]}
   AC: {output: HCB, unit: kg, heading: "HCB"}
-  AD: {output: PCBs, unit: kg, heading: "PCBs"}
+  AD: {output: PCBs, unit: kg, heading: "PCBs", like: [PCB]}
 
 fuels: {AF: Liquid Fuels, AG: Solid Fuels, AH: Gaseous Fuels, AI: Biomass, AJ: Other Fuels}
 fuel_unit: TJ NCV

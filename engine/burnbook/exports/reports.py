@@ -9,6 +9,7 @@ from burnbook.exports.crt.sheets import NOT_CRT
 from burnbook.exports.crt.workbooks import CrtYears
 from burnbook.exports.nfr import Cover, NfrRow, nfr_rows, write_nfr
 from burnbook.exports.nfr_into import NOT_NFR, fill_workbook
+from burnbook.exports.table_doubts import table_doubts
 from burnbook.exports.workbooks.own_workbook import OwnWorkbook
 from burnbook.knowledge.rulesets.remarks import Notice
 from burnbook.runs.folders.stored import StoredRun
@@ -35,9 +36,13 @@ def write_report(
     ]
     if kind in ("nfr", "crt"):
         write = _write_nfr if kind == "nfr" else _write_crt
-        sheets, notices = write(
-            [Dossier(run, intervals=False) for run in runs], Cover(*cover), into, target
-        )
+        dossiers = [Dossier(run, intervals=False) for run in runs]
+        sheets, notices = write(dossiers, Cover(*cover), into, target)
+        notices += [
+            Notice("key-without-reason", f"{one.source}: {doubt}")
+            for one in dossiers
+            for doubt in table_doubts(one, kind)
+        ]
     else:
         with speaking(lang):
             _write_text(kind, runs, Cover(*cover), target)

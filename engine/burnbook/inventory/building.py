@@ -15,7 +15,7 @@ from burnbook.inventory import stored
 from burnbook.inventory.chapters import keep_for_chapter, write_chapter
 from burnbook.inventory.checks import FROM_WARNINGS, finding
 from burnbook.inventory.cross_checks import all_findings, explain
-from burnbook.inventory.overlaps import overlaps
+from burnbook.inventory.overlaps import overlaps, repeated_files
 from burnbook.inventory.plan import Part, Plan
 from burnbook.inventory.recalculating import Recalculation
 from burnbook.knowledge.documents.yaml_files import to_yaml
@@ -59,7 +59,8 @@ class Builder:
         with self.faults.noted(document.at("sources")):
             self._write_nfr(books["nfr"], findings)
         self.faults.stop_if_any()
-        warnings += [notice.to_dict() for notice in self.notices]
+        self.notices += [notice for one in self.dossiers for notice in repeated_files(one)]
+        warnings += [notice.to_dict() for notice in dict.fromkeys(self.notices)]
         changes = None if previous is None else Recalculation.between(previous, self.dossiers)
         if changes:
             changes.write(self.folder / "recalculations.xlsx")

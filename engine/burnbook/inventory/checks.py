@@ -1,12 +1,16 @@
 """What a reviewer would ask about, as findings with codes."""
 
 from collections.abc import Iterable, Iterator, Sequence
+from itertools import pairwise
+from typing import Any
 
 from burnbook import wording
 from burnbook.errors import some_of
 from burnbook.evaluation.doubts import per_cent
+from burnbook.evaluation.totals.figures import Group, added
 from burnbook.evaluation.uncertainty.variables import interval_of
-from burnbook.exports.chapter.words import amount, and_list, leading, number, year_list
+from burnbook.exports.chapter.words import amount, and_list, code_of, leading, number, year_list
+from burnbook.exports.table_doubts import table_doubts
 from burnbook.inventory.plan import Part
 from burnbook.knowledge.coercion import given_notation
 from burnbook.knowledge.graph import Activity
@@ -44,6 +48,9 @@ def of_run(part: Part, dossier: Dossier) -> Iterator[FindingData]:
     yield from _implied_factors(dossier)
     yield from _partial_totals(dossier)
     yield from _keys_without_reason(dossier)
+    for convention in (one for one in ("nfr", "crt") if one in dossier.graph.codes):
+        for doubt in table_doubts(dossier, convention):
+            yield finding("key-without-reason", dossier.source, doubt)
     yield from _key_category(part, dossier)
     for one in dossier.run.result["warnings"]:
         if code := FROM_WARNINGS.get(one["code"]):
@@ -73,9 +80,13 @@ def _gaps(dossier: Dossier) -> Iterator[FindingData]:
             said("There is no row for {years}.", years=year_list(missing)),
             missing,
         )
-    for label, years in dossier.class_years.items():
+    series = [(label, years, set(dossier.years)) for label, years in dossier.class_years.items()]
+    for label, years in (files := _file_years(dossier)).items():
+        beside = (other for other in files.values() if other & years)  # and no mere supplement
+        series.append((label, years, set[int]().union(*beside)))
+    for label, years, covered in series:
         inner = range(min(years), max(years))
-        if missing := [year for year in inner if year in dossier.years and year not in years]:
+        if missing := [year for year in inner if year in covered and year not in years]:
             message = said(
                 "{name} has no row for {years}, though it has before and after.",
                 name=label,
@@ -84,10 +95,45 @@ def _gaps(dossier: Dossier) -> Iterator[FindingData]:
             yield finding("gap", dossier.source, message, missing)
 
 
+def _file_years(dossier: Dossier) -> dict[str, set[int]]:
+    run, found = dossier.run, dict[str, set[int]]()
+    for part in run.parts() if len(run.files) > 1 else ():
+        if part.position < len(run.files):
+            name = run.manifest["inputs"][part.position]["name"]
+            found.setdefault(name, set()).update(part.years().drop_nulls().unique())
+    return {name: years for name, years in found.items() if years}
+
+
+def of_handovers(dossiers: Sequence[Dossier]) -> Iterator[FindingData]:
+    """Jumps in a code's total between two years that different sources give."""
+    for code in dict.fromkeys(filter(None, map(code_of, dossiers))):
+        own = [one for one in dossiers if code_of(one) == code]
+        years = sorted({year for one in own for year in one.years})
+        for pair in pairwise(years):
+            sides = [[one for one in own if year in one.years] for year in pair]
+            if sides[0] != sides[1]:
+                sums = {
+                    year: Group({}, 1, added([one.years[year] for one in side]))
+                    for year, side in zip(pair, sides, strict=True)
+                }
+                names = [
+                    name
+                    for name in sides[1][0].pollutants
+                    if all(name in one.totals for one in sums.values())
+                ]
+                yield from _jumps(None, f"{code}: ", [(sides[1][0], jumps(sums, names))])
+
+
 def of_jumps(source: str, dossiers: Sequence[Dossier]) -> Iterator[FindingData]:
+    return _jumps(source, "", [(one, jumps(one.years, one.pollutants)) for one in dossiers])
+
+
+def _jumps(
+    source: str | None, start: str, listed: list[tuple[Dossier, list[dict[str, Any]]]]
+) -> Iterator[FindingData]:
     found: dict[tuple[int, int], dict[str, list[str]]] = {}
-    for dossier in dossiers:
-        for jump in jumps(dossier.years, dossier.pollutants):
+    for dossier, some in listed:
+        for jump in some:
             names = [name for name in leading(dossier) if name in jump["outputs"]] or jump[
                 "outputs"
             ]
@@ -99,7 +145,8 @@ def of_jumps(source: str, dossiers: Sequence[Dossier]) -> Iterator[FindingData]:
         yield finding(
             "jump",
             source,
-            said(
+            start
+            + said(
                 "From {first} to {last}: {parts}.",
                 first=before,
                 last=after,

@@ -8,12 +8,13 @@ import polars as pl
 
 from burnbook.activity.formats.grid import LINE
 from burnbook.activity.layout.wide_and_long import ORIGIN
-from burnbook.errors import Problem
+from burnbook.errors import Problem, counted
 from burnbook.evaluation.amounts import amounts
 from burnbook.inventory.plan import Part
+from burnbook.knowledge.rulesets.remarks import Notice
 from burnbook.language.values import fold_cell, format_value
 from burnbook.library import listed
-from burnbook.runs.folders.row_writing import INPUT, OWN_NAME
+from burnbook.runs.folders.row_writing import BY, INPUT, OWN_NAME
 from burnbook.runs.one_file import FileRun
 from burnbook.runs.review.dossier import Dossier
 
@@ -95,6 +96,32 @@ def overlaps(runs: Sequence[tuple[Part, Dossier]]) -> Iterator[Problem]:
     for one, other in combinations([_Counted(*pair) for pair in runs], 2):
         if one.codes & other.codes and (found := _overlap(one, other)):
             yield Problem(CODE, *found, other.part.source.location)
+
+
+def repeated_files(dossier: Dossier) -> Iterator[Notice]:
+    """Two yearly tables of one run that agree in half their rows, as a file and its revision do."""
+    run, tables = dossier.run, dict[int, list[pl.DataFrame]]()
+    sizes = [INPUT + name for name in amounts(dossier.graph)]
+    for part in (one for one in run.parts() if one.position < len(run.files) > 1):
+        columns = [one for one in part.rows.columns if one.startswith((INPUT, OWN_NAME, BY))]
+        is_some = pl.any_horizontal(False, *(pl.col(one) > 0 for one in sizes if one in columns))
+        tables.setdefault(part.position, []).append(part.rows.filter(is_some).select(columns))
+    yearly = {}
+    for position, parts in tables.items():
+        rows = pl.concat(parts, how="diagonal_relaxed")
+        keys = rows.drop(sizes, strict=False)
+        if INPUT + "year" in keys.columns and keys.is_unique().all():
+            yearly[run.manifest["inputs"][position]["name"]] = set(
+                rows.select(sorted(rows.columns)).cast(pl.String).hash_rows()
+            )
+    for (name, one), (other_name, other) in combinations(yearly.items(), 2):
+        if 2 * len(one & other) >= min(len(one), len(other)) > 0:
+            message = (
+                f"{dossier.source}: {name} and {other_name} have the same years and amounts in"
+                f" {counted(len(one & other), 'row')}, and both are counted. If one revises the"
+                " other, list only that."
+            )
+            yield Notice("repeated-rows", message)
 
 
 def _is_same(one: dict[str, str], other: dict[str, str], name: str) -> bool:
