@@ -4,7 +4,8 @@ from pathlib import Path
 import openpyxl
 import pytest
 
-from tests.helpers import EXAMPLES, HEAD, close
+import burnbook
+from tests.helpers import EXAMPLES, HEAD, close, problems_of
 
 CALC = (
     "calc",
