@@ -56,7 +56,11 @@ def check(
             )
         targets += found
     installed = [one.item for one in (*supplies.rulesets.values(), *supplies.packs.values())]
-    own += _new_rulesets([one for one in targets if one not in own], supplies, own)
+    waiting = _new_rulesets([one for one in targets if one not in own], supplies, own)
+    while len(targets) > 1 and (
+        sound := [one for one in waiting if not _check_file(one, supplies, own).faults]
+    ):
+        own, waiting = own + sound, [one for one in waiting if one not in sound]
     return [_check_file(path, supplies, own) for path in dict.fromkeys(targets or installed)]
 
 

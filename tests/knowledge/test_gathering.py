@@ -184,5 +184,7 @@ def test_check_lets_the_files_that_it_is_given_use_each_other(write):
     base = write("base.yaml", HEAD + KEPT.replace("FILE", "loads.csv"))
     body = "uses: {test: [area]}\nmethods: {main: {outputs: [area]}}\n"
     user = write("user.yaml", HEAD.replace("test", "user") + body)
+    faulty = write("faulty.yaml", HEAD.replace("test", "faulty") + body.replace("test", "absent"))
     assert [one.faults for one in burnbook.check(user, base)] == [(), ()]
     assert codes(burnbook.check(user)[0].faults) == ["unknown-name"]
+    assert [len(one.faults) for one in burnbook.check(user, "base.yaml", faulty)] == [0, 0, 1]
