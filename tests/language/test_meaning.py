@@ -117,6 +117,8 @@ def test_methods_may_derive_two_outputs_from_each_other():
         ("wet * factor * 0.001", "kg", True),
         ("wet * (1 - moisture)", "kg", False),
         ("wet * (100 % - moisture)", "kg", False),
+        ("'wet * max(moisture, 5)'", "kg", True),
+        ("wet * (moisture / 1 % - 30)", "kg", False),
         ("wet * 0.001", "kg", False),
         ("wet * 100", "kg", False),
         ("wet + 1000 kg", "kg", False),
@@ -140,8 +142,8 @@ def test_a_second_conversion(write, formula, unit, warns):
             " formula: wet / 2, because: Wet}, {formula: wet, because: Dry}]}]}"
         ),
         (
-            "main: {outputs: [wet], source: paper, checks: [{when: moisture > 15, warn: Wet, code:"
-            " a}]}"
+            "main: {outputs: [wet], source: paper, checks: [{when: 'moisture in (15, 20)', warn:"
+            " Wet, code: a}]}"
         ),
         (
             "one: {outputs: [wet]}, main: {source: paper, choose: "

@@ -25,15 +25,27 @@ def second_conversions(formula: Formula, unit: str | None, *, is_converted: bool
         numbers = (one for one in part.walk() if isinstance(one, Number))
         return {*filter(None, [one.unit for one in slots] + [one.unit for one in numbers])} - {"1"}
 
+    def is_in_per_cent(part: Syntax) -> bool:
+        """Unlike a ratio of two per cents."""
+        quotients = (one for one in part.walk() if isinstance(one, Operation))
+        divisors = (one.operands[-1] for one in quotients if one.operator == "/")
+        return units(part) == {"%"} and not any(map(units, divisors))
+
     for call in (one for one in nodes if isinstance(one, Call) and one.function == "round"):
         if len(call.arguments) == 2 and (step := _bare(call.arguments[1])) in (1, 2, 3, 4):
             yield f"rounds to a multiple of {step:g}. For decimals, write the step, such as 0.01."
-    for node in (one for one in nodes if isinstance(one, Operation)):
-        for part in node.operands:
+    for node in nodes:
+        if isinstance(node, Operation):
+            operator, operands = node.operator, node.operands
+        elif isinstance(node, Call) and node.function in ("min", "max"):
+            operator, operands = "+", node.arguments
+        else:
+            continue
+        for part in operands:
             if (number := _bare(part)) is None:
                 continue
             written = formula.text[part.start : part.end]
-            if node.operator in ("*", "/"):
+            if operator in ("*", "/"):
                 is_per_cent = number in _PER_CENT and "%" in (unit, *units(nodes[0]))
                 is_prefix = (
                     number in _PREFIXES
@@ -41,7 +53,7 @@ def second_conversions(formula: Formula, unit: str | None, *, is_converted: bool
                     or (number in _HECTARES and "ha" in units(nodes[0]) and is_converted)
                 )
             else:
-                is_beside = node.operator in ("+", "-", *COMPARISONS) and units(node) == {"%"}
+                is_beside = operator in ("+", "-", "in", *COMPARISONS) and is_in_per_cent(node)
                 is_per_cent, is_prefix = is_beside and number > 1, False
             if is_per_cent:
                 yield (
