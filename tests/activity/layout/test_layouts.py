@@ -196,8 +196,30 @@ def test_a_year_with_a_flag_is_read(run, last):
 
 @pytest.mark.parametrize(
     ("last", "warns"),
-    [("2021/22", 1), ("2021-2022", 1), ("2020 rev.", 1), ("New 2021", 1), ("Change 2019-2020", 0)],
+    [
+        *((one, 1) for one in ("2021/22", "2020/2021", "2020 rev.", "2021 (%)", "2021 (2015=100)")),
+        ("2021 (5-year average)", 1),
+        ("Change 2019-2020", 0),
+    ],
 )
 def test_a_column_that_may_be_a_year_s_is_not_dropped_in_silence(run, last, warns):
     data = run(f"Region;2019;2020;{last}\nN;10;20;80\nS;15;25;70\n", mapping=BY_YEAR)
     assert (data["activity"]["value"], codes(data["warnings"])) == (70, ["unread-column"] * warns)
+
+
+def test_years_under_another_measure_are_not_read(run):
+    content = ";Area (ha);;Number of fires;\nRegion;2019;2020;2019;2020\nN;10;20;7;8\nS;15;25;1;3\n"
+    data = run(content, mapping=BY_YEAR)
+    assert (data["activity"]["value"], set(codes(data["warnings"]))) == (70, {"unread-column"})
+
+
+@pytest.mark.parametrize(
+    ("content", "code"),
+    [
+        ("Region;2019;2020\nN;10;20\nS;15;25\nIndex (2019=100);100;180\n", "other-measure"),
+        ("Region;2019;2020\nN;10;20\nS;15;25\nChange on previous year;3;20\n", "other-measure"),
+        ("2019;2020;2021\n101.5;207;33\n15;252.25;871\n116.5;459.25;904\n", "aggregate"),
+    ],
+)
+def test_a_last_row_that_is_no_activity(run, content, code):
+    assert f"[{code}]" in run(content, mapping=BY_YEAR, status=2)

@@ -1,5 +1,6 @@
 """Tables that are not one row per record: a column per year or class, or a row per quantity."""
 
+import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 
@@ -13,7 +14,9 @@ from burnbook.activity.layout.sources import (
     share_rule,
 )
 from burnbook.activity.mapping import FileMapping
+from burnbook.activity.vocabulary import word_pattern
 from burnbook.errors import InputError, Problem, listing, quoted, suggest
+from burnbook.evaluation.amounts import adds_up
 from burnbook.evaluation.records.validation import RecordValidator
 from burnbook.knowledge.rulesets.model import InputRule
 from burnbook.knowledge.rulesets.remarks import Notice
@@ -65,10 +68,10 @@ class Wide(Layout):
         read = {year for _, year in self.columns}
         for heading in (one for one in spare if any(map(is_numeric, one.sample))):
             years = years_named(heading.name)
-            if len(years) == 1 or (years and read.isdisjoint(years)):
+            if len(years) == 1 or not read.issuperset(years):
                 message = (
-                    f"The column {quoted(heading.label)} is not read, as its heading is more than "
-                    "a year. If it holds a year's activity, head it with that year alone."
+                    f"The column {quoted(heading.label)} is not read, as its headings say more than"
+                    " a year. If it holds a year's activity, head it with that year alone."
                 )
                 yield Notice("unread-column", message)
 
@@ -122,11 +125,21 @@ def _quantity(
     raise InputError(Problem("unknown-input", message, cure, mapping.place(*keys)))
 
 
+def _is_no_amount(heading: Heading) -> bool:
+    """Whether it, or its group, says that it holds a per cent, an index, a count or a mean."""
+    return any(
+        re.search(r"%|= ?100", text) or word_pattern("count", "statistic").search(text)
+        for text in (heading.name, *heading.groups[-1:])
+    )
+
+
 def _wide(header: Header, mapping: FileMapping, validator: RecordValidator) -> Wide:
     written, where = mapping.section("wide"), mapping.place("wide", "columns")
     rule = _quantity(written["values"], validator, mapping, "wide", "values")
     if written["columns"] == "years":
         meanings = [(one, year) for one in header.headings if (year := year_in(one.name))]
+        if adds_up(rule) and "share_of" not in written:
+            meanings = [one for one in meanings if not _is_no_amount(one[0])] or meanings
         years = [year for _, year in meanings]
         if not years or len(set(years)) < len(years):
             message = "a year heads several columns" if years else "no column is headed by a year"

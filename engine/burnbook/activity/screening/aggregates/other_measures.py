@@ -15,7 +15,7 @@ from burnbook.errors import quoted
 from burnbook.language.units import conversion, converts
 
 _LABELS = 200
-_PER_CENT = re.compile(r"(?<![\d\s])\s*%|^%")  # unlike a class such as `over 30 %`
+_PER_CENT = re.compile(r"(?<![\d\s])\s*%|^%|\d{4} ?= ?100\)")  # unlike a class such as `over 30 %`
 _UNIT = re.compile(r".+(?:\(([^()]+)\)|, ([^,]+))")
 
 

@@ -15,7 +15,7 @@ Flags = NDArray[np.bool_]
 Rows = NDArray[np.intp]
 
 _MOSTLY = 0.6
-_FEW = 3  # rows, among which one is often the sum of the others by chance
+_FEW = 3  # amounts, among which one is often the sum of the others by chance
 
 
 @dataclass
@@ -99,7 +99,8 @@ class Table:
     def _closes(self, row: int) -> bool:
         """Whether it is first or last, and equals the rest. That needs no name to be doubted."""
         is_half = abs(2 * self.sizes[row] - self.sizes.sum()) <= 1e-3 * self.sizes[row]
-        return row in (0, len(self.sizes) - 1) and (self.sizes > 0).sum() > _FEW and bool(is_half)
+        is_many = (self.sizes > 0).sum() > 2 and (self.amounts[:, : self.required] > 0).sum() > _FEW
+        return row in (0, len(self.sizes) - 1) and bool(is_many and is_half)
 
     def name(self, row: int) -> str:
         return next(filter(None, (self.labels[key][row] for key in self._telling)), "")
