@@ -16,7 +16,7 @@ year,crop,area_burnt (kha),fuel_mass (t/ha),combustion_factor
 2020,triticale,1,1,1
 2020,soya,NO,1,1
 """
-RENAME = {"Durum": "wheat", "Sorghum": "other", "Hemp": "other", "triticale": "wheat"}
+RENAME = {"Durum": "wheat", "Sorghum": "other", "Hemp": "barley", "triticale": "wheat"}
 FIRES = """\
 year,land_category,controlled,converted,vegetation,area (ha)
 2020,forest,no,no,boreal_crown,100
@@ -51,7 +51,12 @@ def test_table_3f(report):
 
 
 def test_a_national_method_s_crops_find_their_rows_by_any_name(write):
-    classes = {"winter_wheat": "Soft", "zea": "Maize", "avena": "Oats", "vine_prunings": "Vines"}
+    classes = {
+        "winter_wheat": "Soft",
+        "zea": "Maize",
+        "avena": "Oats",
+        "vine_prunings": "Vine wood",
+    }
     rows = ", ".join(f"{name}: {{load: 1, title: {title}}}" for name, title in classes.items())
     method = method_from(f"""
         inputs: {{area: {{unit: ha}}, crop: {{row_of: crops}}}}
@@ -66,7 +71,7 @@ def test_a_national_method_s_crops_find_their_rows_by_any_name(write):
     method.run(content, mapping={"keep_totals": True}, out="a")
     burnbook.report(burnbook.open_run("a"), format="crt", out="a.xlsx")
     methane = {label: row[6] for label, row in rows_of("a.xlsx", "Table3.F").items()}
-    labels = ["3.F.1.a. Wheat", "3.F.1.c. Maize", "Oats", "Vine prunings", "3.F.1. Cereals"]
+    labels = ["3.F.1.a. Wheat", "3.F.1.c. Maize", "Oats", "Vine wood", "3.F.1. Cereals"]
     assert [methane[label] for label in labels] == close([1, 2, 4, 7, 7])
 
 

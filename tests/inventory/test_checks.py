@@ -3,7 +3,7 @@
 import pytest
 
 import burnbook
-from tests.helpers import HEAD, codes, pack
+from tests.helpers import HEAD, codes, pack, problems_of
 
 AREAS = "year,biome,area (ha)\n2000,boreal,100\n2001,boreal,120\n2002,boreal,75\n"
 FOREST = {"methods": ["emep-11b/tier2"], "files": AREAS}
@@ -129,7 +129,9 @@ ACTIVITY = "activity: [{of: area, title: Area burned, unit: ha}]\n"
         ("PM25", "Oats", ACTIVITY, "give PM2.5 as NE"),
         ("Methane", "Кукуруза", ACTIVITY, "give CH4 as NE"),
         ("Co", "Weizen", ACTIVITY, "knows none of the method's crops"),
+        ("N₂O", "Rice", ACTIVITY, "give N2O as NE"),
         ("SOx", "Barley", "", "give the activity as NE"),
+        ("SOx", "Barley", ACTIVITY.replace("burned", "harvested"), "3.F gives the activity as NE"),
     ],
 )
 def test_a_national_method_that_the_tables_misread(build, write, name, title, activity, said):
@@ -140,3 +142,35 @@ def test_a_national_method_that_the_tables_misread(build, write, name, title, ac
     (run,) = built.runs.values()
     reports = [burnbook.report(run, format=one, out=f"{one}.xlsx") for one in ("nfr", "crt")]
     assert ("key-without-reason" in codes([one for some in reports for one in some])) == bool(said)
+
+
+def national(write, name, more=""):
+    text = HEAD + OWN.replace("NAME", name).replace("TITLE", "Oats") + ACTIVITY + more
+    source = {"methods": ["test/main"], "files": "year,crop,area (ha)\n2000,a,5\n"}
+    return source, {"years": (2000, 2000), "rulesets": [str(write("own.yaml", text))], **ABSENT}
+
+
+def test_the_crt_refuses_another_basis(build, write):
+    source, keys = national(write, "N2O", "basis: {N2O: {as: N}}\n")
+    assert codes(problems_of(build, source, **keys)) == ["wrong-basis"]
+
+
+def test_a_code_s_total_that_lacks_one_source_is_partial(build, write):
+    source, keys = national(write, "CO")
+    shipped = {"methods": ["emep-3f/tier1"], "files": "year,residue_burnt (t)\n2000,9\n"}
+    (found,) = build(source, shipped | {"adds_to": "s0"}, **keys).to_dict()["findings"]
+    assert (found["code"], found["source"]) == ("partial-total", "s0")
+    assert "NOx, NMVOC" in found["message"]
+
+
+def test_a_year_between_two_sources_is_refused(build):
+    one, other = (FOREST | {"mapping": {"years": {"from": at, "to": at}}} for at in (2000, 2002))
+    (problem,) = problems_of(build, one, other)
+    assert problem.message == "no source of NFR 11B covers 2001"
+
+
+def test_a_revised_table_of_regions_beside_the_old_one(build, write):
+    rows = "".join(f"200{at % 3},{at // 3},boreal,{100 + at**2}\n" for at in range(9))
+    for name, last in (("a", "164"), ("b", "170")):
+        write(f"part-{name}.csv", "year,region,biome,area (ha)\n" + rows.replace("164", last))
+    assert codes(build(FOREST | {"files": "part-*.csv"}).to_dict()["warnings"]) == ["repeated-rows"]

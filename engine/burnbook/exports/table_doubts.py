@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator, Mapping, Sequence
+from unicodedata import normalize
 
 from burnbook.exports import nfr
 from burnbook.exports.crt import figures
@@ -9,6 +10,15 @@ from burnbook.exports.crt.rows import knows_classes
 from burnbook.knowledge.graph import computed_outputs
 from burnbook.runs.review.dossier import Dossier
 from burnbook.translation import said
+
+_LATIN = str.maketrans("ВСНОРМТХх", "BCHOPMTXx")  # as a Russian keyboard types them
+
+
+def reported(dossier: Dossier, convention: str) -> list[str]:
+    """The outputs that its table has columns for."""
+    if convention == "nfr":
+        return [one["output"] for one in nfr.layout()["pollutants"].values()]
+    return figures.gases_of(figures.layout()["tables"][figures.crt_code(dossier)])
 
 
 def table_doubts(dossier: Dossier, convention: str) -> Iterator[str]:
@@ -19,9 +29,8 @@ def table_doubts(dossier: Dossier, convention: str) -> Iterator[str]:
     else:
         outputs, likes = figures.layout()["outputs"], figures.layout()["like"]
         given = dossier.graph.outputs.keys()
-        yield from _misnamed(
-            dossier, {name: likes[name] for name in outputs if given.isdisjoint(outputs[name])}
-        )
+        absent = (name for name in reported(dossier, "crt") if given.isdisjoint(outputs[name]))
+        yield from _misnamed(dossier, {name: likes[name] for name in absent})
         table = figures.layout()["tables"][code := figures.crt_code(dossier)]
         if "named_by" in table and not knows_classes(table, dossier.graph):
             fault = said("Table {table} knows none of the method's crops.", table=code)
@@ -30,6 +39,12 @@ def table_doubts(dossier: Dossier, convention: str) -> Iterator[str]:
                 name=table["named_by"],
             )
             yield f"{fault} {cure}"
+        measures = dossier.graph.activities
+        if measures and not any(figures.is_burnt(table, one) for one in measures):
+            yield said(
+                "Table {table} gives the activity as NE, as no title of it says that it was burnt.",
+                table=code,
+            )
     if not dossier.graph.activities:
         yield said(
             "The tables give the activity as NE, as the ruleset does not say which it is."
@@ -55,5 +70,5 @@ def _misnamed(dossier: Dossier, wanted: Mapping[str, Sequence[str]]) -> Iterator
 
 def _letters(name: str) -> str:
     """Co is cobalt, so case is kept where a name is that short."""
-    plain = re.sub(r"[\W_]", "", name)
+    plain = re.sub(r"[\W_]", "", normalize("NFKC", name)).translate(_LATIN)
     return plain.casefold() if len(plain) > 2 or plain.islower() else plain

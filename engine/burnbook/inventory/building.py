@@ -15,7 +15,7 @@ from burnbook.inventory import stored
 from burnbook.inventory.chapters import keep_for_chapter, write_chapter
 from burnbook.inventory.checks import FROM_WARNINGS, finding
 from burnbook.inventory.cross_checks import all_findings, explain
-from burnbook.inventory.overlaps import overlaps, repeated_files
+from burnbook.inventory.overlaps import holes, overlaps, repeated_files
 from burnbook.inventory.plan import Part, Plan
 from burnbook.inventory.recalculating import Recalculation
 from burnbook.knowledge.documents.yaml_files import to_yaml
@@ -48,7 +48,8 @@ class Builder:
             with self.faults.noted(part.source.location, part.source["name"]):
                 self.runs.append((part, self._run(part, progress)))
         self._check_key_categories()
-        self.faults.problems |= dict.fromkeys(overlaps(self.runs))
+        skipped = holes(self.runs) if len(self.runs) == len(plan.parts) else ()
+        self.faults.problems |= dict.fromkeys((*overlaps(self.runs), *skipped))
         with self.faults.noted(
             document.at("into") if "into" in document else document.at("sources")
         ):

@@ -27,7 +27,7 @@ def all_findings(plan: Plan, runs: Sequence[tuple[Part, Dossier]]) -> list[Findi
         own = [(part, one) for part, one in runs if one.source == source]
         found += [one for pair in own for one in checks.of_run(*pair)]
         found += checks.of_jumps(source, [one for _, one in own])
-    found += checks.of_handovers(dossiers)
+    found += [*checks.of_handovers(dossiers), *checks.of_mixed_methods(dossiers)]
     found += [*_missed_packs(plan, dossiers), *_expired_packs(dossiers), *_conventions(dossiers)]
     return list({(one["code"], one["message"]): one for one in found}.values())
 

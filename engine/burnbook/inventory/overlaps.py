@@ -1,4 +1,4 @@
-"""Two runs of one reporting code that would count the same thing twice."""
+"""Runs of one reporting code that would count the same thing twice, or skip a year."""
 
 from collections.abc import Iterator, Sequence
 from functools import cached_property
@@ -10,6 +10,8 @@ from burnbook.activity.formats.grid import LINE
 from burnbook.activity.layout.wide_and_long import ORIGIN
 from burnbook.errors import Problem, counted
 from burnbook.evaluation.amounts import amounts
+from burnbook.exports.chapter.categories import by_code
+from burnbook.exports.chapter.words import year_list
 from burnbook.inventory.plan import Part
 from burnbook.knowledge.rulesets.remarks import Notice
 from burnbook.language.values import fold_cell, format_value
@@ -21,6 +23,7 @@ from burnbook.runs.review.dossier import Dossier
 CODE = "double-counting"
 
 _IS_MADE = "is made"
+_DISTINCT = 0.8
 
 
 class _Counted:
@@ -98,23 +101,34 @@ def overlaps(runs: Sequence[tuple[Part, Dossier]]) -> Iterator[Problem]:
             yield Problem(CODE, *found, other.part.source.location)
 
 
+def holes(runs: Sequence[tuple[Part, Dossier]]) -> Iterator[Problem]:
+    """A year between two sources of a code would be in no table, not even as NE."""
+    places = {dossier: part.source.location for part, dossier in runs}
+    for code, sources in by_code(list(places)).items():
+        covered = {year for one in sources for year in one.span}
+        if missing := sorted(set(range(min(covered), max(covered))) - covered):
+            message = f"no source of {code} covers {year_list(missing)}"
+            cure = "Widen the years of one. A year with no rows is then NE, unless you fill it."
+            yield Problem("bad-years", message, cure, places[sources[-1]])
+
+
 def repeated_files(dossier: Dossier) -> Iterator[Notice]:
-    """Two yearly tables of one run that agree in half their rows, as a file and its revision do."""
+    """Two files of one run that agree in half their rows, as a file and its revision do."""
     run, tables = dossier.run, dict[int, list[pl.DataFrame]]()
     sizes = [INPUT + name for name in amounts(dossier.graph)]
     for part in (one for one in run.parts() if one.position < len(run.files) > 1):
         columns = [one for one in part.rows.columns if one.startswith((INPUT, OWN_NAME, BY))]
         is_some = pl.any_horizontal(False, *(pl.col(one) > 0 for one in sizes if one in columns))
         tables.setdefault(part.position, []).append(part.rows.filter(is_some).select(columns))
-    yearly = {}
+    distinct = {}
     for position, parts in tables.items():
         rows = pl.concat(parts, how="diagonal_relaxed")
-        keys = rows.drop(sizes, strict=False)
-        if INPUT + "year" in keys.columns and keys.is_unique().all():
-            yearly[run.manifest["inputs"][position]["name"]] = set(
-                rows.select(sorted(rows.columns)).cast(pl.String).hash_rows()
-            )
-    for (name, one), (other_name, other) in combinations(yearly.items(), 2):
+        rounded = rows.with_columns(pl.col(pl.Float64).round_sig_figs(9))
+        hashes = rounded.select(sorted(rows.columns)).cast(pl.String).hash_rows()
+        # Lists of fires repeat their small, round areas, and so share them by chance.
+        if INPUT + "year" in rows.columns and hashes.n_unique() >= _DISTINCT * len(hashes):
+            distinct[run.manifest["inputs"][position]["name"]] = set(hashes)
+    for (name, one), (other_name, other) in combinations(distinct.items(), 2):
         if 2 * len(one & other) >= min(len(one), len(other)) > 0:
             message = (
                 f"{dossier.source}: {name} and {other_name} have the same years and amounts in"

@@ -93,9 +93,16 @@ class Recalculation:
             )
         )
         both = set.intersection(
-            *({(words.code_of(one), year) for one, year in side} for side in (gained, lost))
+            *(
+                {(code, year) for one, year in side for code in words.codes_of(one)}
+                for side in (gained, lost)
+            )
         )
-        return {(one, year) for one, year in gained | lost if (words.code_of(one), year) in both}
+        return {
+            (one, year)
+            for one, year in gained | lost
+            if any((code, year) in both for code in words.codes_of(one))
+        }
 
     def write(self, target: Path) -> None:
         from openpyxl import Workbook

@@ -13,8 +13,9 @@ from burnbook.types.inventories import CategoryChangeData
 
 def by_code(dossiers: Sequence[Dossier]) -> dict[str, list[Dossier]]:
     found: dict[str, list[Dossier]] = {}
-    for one in filter(words.code_of, dossiers):
-        found.setdefault(words.code_of(one), []).append(one)
+    for one in dossiers:
+        for code in words.codes_of(one):
+            found.setdefault(code, []).append(one)
     return found
 
 

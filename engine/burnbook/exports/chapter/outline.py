@@ -39,7 +39,8 @@ class Chapter:
         if self.findings is not None:
             yield Paragraph(_count_of(self.findings))
         new = [one for one in self.dossiers if self.diffs is not None and one not in self.diffs]
-        regrouped = {*map(words.code_of, new), *(code for _source, code in self.removed)}
+        codes = (*map(words.code_of, new), *(code for _source, code in self.removed))
+        regrouped = {one for some in codes for one in some.split(", ")}
         yield from categories.shared(self.dossiers, self.changed, regrouped)
         for dossier in self.dossiers:
             yield from self._source(dossier)

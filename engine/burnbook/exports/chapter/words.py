@@ -67,11 +67,13 @@ def leading(dossier: Dossier) -> list[str]:
     return [name for name in first if name in dossier.pollutants] or dossier.pollutants[:_LEADING]
 
 
-def code_of(dossier: Dossier) -> str:
+def codes_of(dossier: Dossier) -> list[str]:
     codes = dossier.graph.codes.items()
-    return ", ".join(
-        f"{convention.upper()} {code}" for convention, code in codes if convention in ("nfr", "crt")
-    )
+    return [f"{key.upper()} {code}" for key, code in codes if key in ("nfr", "crt")]
+
+
+def code_of(dossier: Dossier) -> str:
+    return ", ".join(codes_of(dossier))
 
 
 def title_of(dossier: Dossier) -> str:

@@ -14,6 +14,7 @@ tables:
     heading: Greenhouse gas source and sink categories
     cover: J  # the year, the version and the country, in rows 1 to 3
     nfr: 3F
+    burnt: [burn, combust, сож, сгор, сжиг]  # in the name or title of a measure that it takes
     compared: [[ha], [kt]]  # with the NFR: of each list, the first measure that both have
     columns:
       C: {heading: Area burned, printed_unit: k ha/yr, is: area, unit: kha}
@@ -43,7 +44,9 @@ tables:
       - {code: 3.F.3.a, label: Other (please specify), columns: FGHIJ,
          names: [potato, potatoes, sweet potatoes, sugar beet, cassava, yams]}
       - {code: 3.F.4, label: Sugar cane, aliases: [sugar cane, sugarcane]}
-      - {code: 3.F.5, label: Other (please specify), columns: FGHIJ, names: []}
+      - {code: 3.F.5, label: Other (please specify), columns: FGHIJ,
+         names: [rape, rapeseed, oilseed rape, sunflower, sunflowers, cotton, flax, linseed, hemp, tobacco,
+                 vines, olives, orchards, vegetables]}
 
   4(IV):
     sheet: Table4(IV)

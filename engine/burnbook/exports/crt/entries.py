@@ -1,6 +1,6 @@
 """A run's rows, added up by year and by what places them in a table."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -8,10 +8,10 @@ import numpy as np
 import polars as pl
 
 from burnbook.errors import InputError, Location, Problem
-from burnbook.exports.crt.figures import MEASURES, UNITS, Figure, Sums, crt_code, layout
+from burnbook.exports.crt.figures import MEASURES, UNITS, Figure, Sums, crt_code, is_burnt, layout
 from burnbook.knowledge.graph import Input
 from burnbook.language.units import conversion, converts
-from burnbook.language.values import HIDING_KEYS, Notation, format_value
+from burnbook.language.values import HIDING_KEYS, Notation, fold_name, format_value
 from burnbook.runs.folders.row_writing import INPUT, NOTATION, OWN_NAME
 from burnbook.runs.folders.stored import StoredPart
 from burnbook.runs.review.dossier import Dossier
@@ -51,7 +51,7 @@ def _listed(dossier: Dossier) -> Iterator[Entry]:
     names = list(dict.fromkeys(name for row in table["rows"] for name in row.get("when", ())))
     assert dossier.years  # which refuses rows that have none
     for part in dossier.run.parts():
-        figures = _measures(part) | _outputs(part, dossier)
+        figures = _measures(part, table) | _outputs(part, dossier)
         keys = {name: _column(part, name, dossier.run.constants.get(name)) for name in names} | {
             "year": part.years()
         }
@@ -98,6 +98,13 @@ def _outputs(part: StoredPart, dossier: Dossier) -> dict[str, tuple[pl.Series, p
     found, nothing = {}, _column(part, "")
     for name, choices in layout()["outputs"].items():
         own = next((one for one in choices if one in dossier.graph.outputs), None)
+        basis, _ = dossier.graph.ruleset.basis.get(own or "", (name, None))
+        if fold_name(basis) != fold_name(name):
+            message = f"{own} is given as {basis}, but the CRT takes it as {name}"
+            cure = "Convert it in the ruleset, or report it as html or xlsx."
+            raise InputError(
+                Problem("wrong-basis", message, cure, Location(str(dossier.run.folder)))
+            )
         if own and own in part.rows.columns:
             if (unit := dossier.graph.outputs[own].unit) != "kg":
                 message = f"{own} is in {unit}, and the CRT takes a mass"
@@ -116,7 +123,7 @@ def _outputs(part: StoredPart, dossier: Dossier) -> dict[str, tuple[pl.Series, p
     return found
 
 
-def _measures(part: StoredPart) -> dict[str, tuple[pl.Series, pl.Series]]:
+def _measures(part: StoredPart, table: Mapping[str, Any]) -> dict[str, tuple[pl.Series, pl.Series]]:
     graph, height = part.evaluator.graph, part.rows.height
     numbers = {name: np.full(height, np.nan) for name in MEASURES}
     keys = {name: np.full(height, "", dtype="U2") for name in MEASURES}
@@ -127,7 +134,8 @@ def _measures(part: StoredPart) -> dict[str, tuple[pl.Series, pl.Series]]:
         found: dict[str, Any] = {}
         for name in ("area", "mass"):
             for measure, value in zip(graph.activities, values, strict=True):
-                if value is not None and converts(measure.unit, unit := UNITS.get(name, "kg")):
+                unit = UNITS.get(name, "kg")
+                if value is not None and converts(measure.unit, unit) and is_burnt(table, measure):
                     is_key = isinstance(value, Notation)
                     found.setdefault(
                         name, value if is_key else value * conversion(measure.unit, unit)(1.0)

@@ -9,6 +9,7 @@ from typing import Any
 
 from burnbook.errors import InputError, Location, Problem
 from burnbook.knowledge.documents.yaml_files import read_document
+from burnbook.knowledge.graph import Activity
 from burnbook.language.units import conversion
 from burnbook.language.values import HIDING_KEYS, NOTATION_KEYS, notation_key
 from burnbook.runs.review.dossier import Dossier
@@ -31,6 +32,17 @@ def crt_code(dossier: Dossier) -> str:
     message = f"{dossier.graph.name} has no CRT code of {' or '.join(layout()['tables'])}"
     where = Location(str(dossier.run.folder))
     raise InputError(Problem("no-crt-code", message, "Report it as html or xlsx.", where))
+
+
+def gases_of(table: Mapping[str, Any]) -> list[str]:
+    shown = {about.get("is") for about in table["columns"].values()}
+    return [name for name in layout()["outputs"] if name in shown]
+
+
+def is_burnt(table: Mapping[str, Any], measure: Activity) -> bool:
+    """The activity of a method for crops may as well be the harvest."""
+    text = f"{measure.name} {measure.title}".casefold()
+    return any(word in text for word in table.get("burnt", [""]))
 
 
 @dataclass(frozen=True)
@@ -76,9 +88,8 @@ class Sums:
             dict.fromkeys((*MEASURES, *layout()["outputs"]), Figure(None, frozenset([key])))
         )
 
-    @property
-    def partial(self) -> list[str]:
-        return [name for name in layout()["outputs"] if self[name].is_partial]
+    def partial(self, table: Mapping[str, Any]) -> list[str]:
+        return [name for name in gases_of(table) if self[name].is_partial]
 
 
 def cells_of(

@@ -113,11 +113,16 @@ def knows_classes(table: Mapping[str, Any], graph: Graph) -> bool:
 
 
 def _names(table: Mapping[str, Any], graph: Graph) -> dict[str, list[str]]:
-    """All that each class of the method is called."""
+    """All that each class of the method is called, with its label first."""
     rule = graph.inputs.get(table["named_by"])
     rows = graph.ruleset.tables[rule.row_of].rows if rule and rule.row_of else {}
     return {
-        name: [name.replace("_", " "), *row.title.values(), *row.aliases]
+        name: [
+            row.title.get("en") or name.replace("_", " "),
+            name,
+            *row.title.values(),
+            *row.aliases,
+        ]
         for (name,), row in rows.items()
         if name not in table["unnamed"]
     }

@@ -75,7 +75,9 @@ def _draw(sheet: Any, tree: Tree, year: int, cover: Cover, absent: Notation) -> 
             )
         if is_filled:
             pen.put(f"{chr(ord(table['cover']) + 1)}{number}", "‡")
-    for number, text in enumerate(_notes([row for row, _ in rows], absent), first + len(rows) + 1):
+    for number, text in enumerate(
+        _notes([row for row, _ in rows], table, absent), first + len(rows) + 1
+    ):
         pen.put(f"B{number}", text)
     sheet.column_dimensions["A"].width, sheet.freeze_panes = 2, f"C{first}"
     sheet.column_dimensions["C"].hidden = "C" not in columns
@@ -83,16 +85,16 @@ def _draw(sheet: Any, tree: Tree, year: int, cover: Cover, absent: Notation) -> 
     sheet.page_setup.fitToHeight = 1
 
 
-def _notes(rows: list[Row], absent: Notation) -> Iterator[str]:
+def _notes(rows: list[Row], table: Mapping[str, Any], absent: Notation) -> Iterator[str]:
     if any(row.sums().is_filled for row in rows):
         yield "‡ It rests on years that were filled from others."
     if any(not row.children and not row.ours for row in rows):
         yield f"A row that is {absent.key} throughout: {absent.reason}"
-    if partial := [row for row in rows if row.sums().partial]:
+    if partial := [row for row in rows if row.sums().partial(table)]:
         row = next((one for one in partial if one.ours), partial[-1])
         yield (
-            f"Some activity is not estimated for {listing(row.sums().partial)} under {row.label},"
-            " so the sums are partial."
+            f"Some activity is not estimated for {listing(row.sums().partial(table))} under"
+            f" {row.label}, so the sums are partial."
         )
     if any(row.sums().has_rejects for row in rows):
         yield "Some rows of activity were rejected as faulty, so the figures are partial."
