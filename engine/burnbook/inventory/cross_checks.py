@@ -8,7 +8,7 @@ from burnbook.evaluation.totals.pack_account import unreached
 from burnbook.exports.chapter.words import amount, year_list
 from burnbook.exports.crt.figures import crt_code, layout
 from burnbook.exports.nfr import nfr_code
-from burnbook.inventory import checks
+from burnbook.inventory import checks, series_checks
 from burnbook.inventory.checks import finding
 from burnbook.inventory.plan import Part, Plan
 from burnbook.knowledge.touches import all_touches
@@ -26,8 +26,8 @@ def all_findings(plan: Plan, runs: Sequence[tuple[Part, Dossier]]) -> list[Findi
     for source in dict.fromkeys(one.source for one in dossiers):
         own = [(part, one) for part, one in runs if one.source == source]
         found += [one for pair in own for one in checks.of_run(*pair)]
-        found += checks.of_jumps(source, [one for _, one in own])
-    found += [*checks.of_handovers(dossiers), *checks.of_mixed_methods(dossiers)]
+        found += series_checks.of_jumps(source, [one for _, one in own])
+    found += [*series_checks.of_handovers(dossiers), *series_checks.of_mixed_methods(dossiers)]
     found += [*_missed_packs(plan, dossiers), *_expired_packs(dossiers), *_conventions(dossiers)]
     return list({(one["code"], one["message"]): one for one in found}.values())
 
