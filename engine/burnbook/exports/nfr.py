@@ -158,13 +158,17 @@ def _remarks(run: StoredRun, totals: dict[str, Total]) -> str:
 
 def _check_basis(run: StoredRun) -> None:
     for about in layout()["pollutants"].values():
-        own, _ = run.job.evaluator.graph.ruleset.basis.get(about["output"], (None, None))
-        if own and fold_name(own) != fold_name(about.get("basis", own)):
-            message = (
-                f"{about['output']} is given as {own}, but the NFR takes it as {about['basis']}"
-            )
-            cure = "Convert it in the ruleset, or report it as html or xlsx."
-            raise InputError(Problem("wrong-basis", message, cure, Location(str(run.folder))))
+        if "basis" in about:
+            require_basis(run, about["output"], about["basis"], "NFR")
+
+
+def require_basis(run: StoredRun, output: str, wanted: str, convention: str) -> None:
+    """An output that states no basis is taken to be on the wanted one."""
+    own, _ = run.job.evaluator.graph.ruleset.basis.get(output, (None, None))
+    if own and fold_name(own) != fold_name(wanted):
+        message = f"{output} is given as {own}, but the {convention} takes it as {wanted}"
+        cure = "Convert it in the ruleset, or report it as html or xlsx."
+        raise InputError(Problem("wrong-basis", message, cure, Location(str(run.folder))))
 
 
 def nfr_code(dossier: Dossier) -> str:

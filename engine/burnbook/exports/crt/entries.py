@@ -9,9 +9,10 @@ import polars as pl
 
 from burnbook.errors import InputError, Location, Problem
 from burnbook.exports.crt.figures import MEASURES, UNITS, Figure, Sums, crt_code, is_burnt, layout
+from burnbook.exports.nfr import require_basis
 from burnbook.knowledge.graph import Input
 from burnbook.language.units import conversion, converts
-from burnbook.language.values import HIDING_KEYS, Notation, fold_name, format_value
+from burnbook.language.values import HIDING_KEYS, Notation, format_value
 from burnbook.runs.folders.row_writing import INPUT, NOTATION, OWN_NAME
 from burnbook.runs.folders.stored import StoredPart
 from burnbook.runs.review.dossier import Dossier
@@ -98,13 +99,8 @@ def _outputs(part: StoredPart, dossier: Dossier) -> dict[str, tuple[pl.Series, p
     found, nothing = {}, _column(part, "")
     for name, choices in layout()["outputs"].items():
         own = next((one for one in choices if one in dossier.graph.outputs), None)
-        basis, _ = dossier.graph.ruleset.basis.get(own or "", (name, None))
-        if fold_name(basis) != fold_name(name):
-            message = f"{own} is given as {basis}, but the CRT takes it as {name}"
-            cure = "Convert it in the ruleset, or report it as html or xlsx."
-            raise InputError(
-                Problem("wrong-basis", message, cure, Location(str(dossier.run.folder)))
-            )
+        if own:
+            require_basis(dossier.run, own, name, "CRT")
         if own and own in part.rows.columns:
             if (unit := dossier.graph.outputs[own].unit) != "kg":
                 message = f"{own} is in {unit}, and the CRT takes a mass"
