@@ -91,11 +91,9 @@ def _gaps(dossier: Dossier) -> Iterator[FindingData]:
 
 
 def _file_years(dossier: Dossier) -> dict[str, set[int]]:
-    run, found = dossier.run, dict[str, set[int]]()
-    for part in run.parts() if len(run.files) > 1 else ():
-        if part.position < len(run.files):
-            name = run.manifest["inputs"][part.position]["name"]
-            found.setdefault(name, set()).update(part.years().drop_nulls().unique())
+    found: dict[str, set[int]] = {}
+    for name, part in dossier.parts_by_file():
+        found.setdefault(name, set()).update(part.years().drop_nulls().unique())
     return {name: years for name, years in found.items() if years}
 
 

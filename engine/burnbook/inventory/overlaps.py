@@ -114,20 +114,22 @@ def holes(runs: Sequence[tuple[Part, Dossier]]) -> Iterator[Problem]:
 
 def repeated_files(dossier: Dossier) -> Iterator[Notice]:
     """Two files of one run that agree in half their rows, as a file and its revision do."""
-    run, tables = dossier.run, dict[int, list[pl.DataFrame]]()
+    tables: dict[tuple[int, str], list[pl.DataFrame]] = {}
     sizes = [INPUT + name for name in amounts(dossier.graph)]
-    for part in (one for one in run.parts() if one.position < len(run.files) > 1):
+    for name, part in dossier.parts_by_file():
         columns = [one for one in part.rows.columns if one.startswith((INPUT, OWN_NAME, BY))]
         is_some = pl.any_horizontal(False, *(pl.col(one) > 0 for one in sizes if one in columns))
-        tables.setdefault(part.position, []).append(part.rows.filter(is_some).select(columns))
+        tables.setdefault((part.position, name), []).append(
+            part.rows.filter(is_some).select(columns)
+        )
     distinct = {}
-    for position, parts in tables.items():
+    for (_, name), parts in tables.items():
         rows = pl.concat(parts, how="diagonal_relaxed")
         rounded = rows.with_columns(pl.col(pl.Float64).round_sig_figs(9))
         hashes = rounded.select(sorted(rows.columns)).cast(pl.String).hash_rows()
         # Lists of fires repeat their small, round areas, and so share them by chance.
         if INPUT + "year" in rows.columns and hashes.n_unique() >= _DISTINCT * len(hashes):
-            distinct[run.manifest["inputs"][position]["name"]] = set(hashes)
+            distinct[name] = set(hashes)
     for (name, one), (other_name, other) in combinations(distinct.items(), 2):
         if 2 * len(one & other) >= min(len(one), len(other)) > 0:
             message = (

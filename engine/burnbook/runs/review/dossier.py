@@ -1,5 +1,6 @@
 """What reports say of one run as a time series, each part worked out once."""
 
+from collections.abc import Iterator
 from dataclasses import replace
 from functools import cached_property
 
@@ -13,7 +14,7 @@ from burnbook.evaluation.totals.with_intervals import ratio_intervals
 from burnbook.language.units import conversion, converts
 from burnbook.language.values import HIDING_KEYS, Notation, fold_name
 from burnbook.runs.folders.row_writing import BY, INPUT, OWN_NAME
-from burnbook.runs.folders.stored import StoredRun
+from burnbook.runs.folders.stored import StoredPart, StoredRun
 from burnbook.runs.review.series import Series, totals_by_year
 from burnbook.runs.review.usage import Usage, find_usage
 from burnbook.runs.review.yearly_activity import Measured, measures_by_year
@@ -132,6 +133,13 @@ class Dossier:
                 if label := ", ".join(map(fold_name, filter(None, classes))):
                     found.setdefault(label, set()).add(year)
         return found
+
+    def parts_by_file(self) -> Iterator[tuple[str, StoredPart]]:
+        """The stored rows under their file's name, where there are several files to compare."""
+        run = self.run
+        for part in run.parts() if len(run.files) > 1 else ():
+            if part.position < len(run.files):  # the rest were filled
+                yield run.manifest["inputs"][part.position]["name"], part
 
     def activity(self, year: int, unit: str) -> float | None:
         """The year's first measure that can be given in this unit, if it is a number."""
