@@ -1,8 +1,7 @@
 """Two builds compared run by run, and the workbook of that."""
 
-from collections.abc import Callable, Hashable, Sequence
+from collections.abc import Callable, Hashable, Iterable, Sequence
 from dataclasses import dataclass
-from operator import itemgetter
 from pathlib import Path
 from typing import Any
 
@@ -84,25 +83,21 @@ class Recalculation:
 
     def _moved_years(self) -> set[tuple[Dossier, int | None]]:
         """The years that one source of a code lost and another gained, with each such source."""
-        gained, lost = (
-            {(one, year) for one in whole for year in one.years}
-            | {(one, year) for one, diff in self.diffs.items() for year in years(diff)}
-            for whole, years in (
-                (self.added, itemgetter("added_years")),
-                (self.removed, itemgetter("removed_years")),
-            )
-        )
-        both = set.intersection(
-            *(
-                {(code, year) for one, year in side for code in words.codes_of(one)}
-                for side in (gained, lost)
-            )
-        )
-        return {
-            (one, year)
-            for one, year in gained | lost
-            if any((code, year) in both for code in words.codes_of(one))
+        gained: set[tuple[Dossier, int | None]] = {
+            (one, year) for one in self.added for year in one.years
         }
+        lost: set[tuple[Dossier, int | None]] = {
+            (one, year) for one in self.removed for year in one.years
+        }
+        for one, diff in self.diffs.items():
+            gained.update((one, year) for year in diff["added_years"])
+            lost.update((one, year) for year in diff["removed_years"])
+
+        def coded(pairs: Iterable[tuple[Dossier, int | None]]) -> set[tuple[str, int | None]]:
+            return {(code, year) for one, year in pairs for code in words.codes_of(one)}
+
+        both = coded(gained) & coded(lost)
+        return {pair for pair in gained | lost if coded([pair]) & both}
 
     def write(self, target: Path) -> None:
         from openpyxl import Workbook
