@@ -57,11 +57,17 @@ def check(
         targets += found
     installed = [one.item for one in (*supplies.rulesets.values(), *supplies.packs.values())]
     waiting = _new_rulesets([one for one in targets if one not in own], supplies, own)
-    while len(targets) > 1 and (
-        sound := [one for one in waiting if not _check_file(one, supplies, own).faults]
-    ):
-        own, waiting = own + sound, [one for one in waiting if one not in sound]
-    return [_check_file(path, supplies, own) for path in dict.fromkeys(targets or installed)]
+    sound: dict[Path, Findings] = {}
+    while len(targets) > 1 and waiting:
+        tried = {one: _check_file(one, supplies, [*own, *sound]) for one in waiting}
+        sound |= {one: found for one, found in tried.items() if not found.faults}
+        waiting = [one for one in waiting if one not in sound]
+        if len(waiting) == len(tried):
+            break
+    return [
+        sound.get(path) or _check_file(path, supplies, [*own, *sound])
+        for path in dict.fromkeys(targets or installed)
+    ]
 
 
 def _new_rulesets(paths: list[Path], supplies: Supplies, own: list[Path]) -> list[Path]:
