@@ -211,6 +211,10 @@ class Graph:
         return self.ruleset.codes | self.rule.codes
 
 
+def always(warning: Notice) -> Check:
+    return Check(Formula("true", Const(True)), warning, None)
+
+
 def scaled(expr: Expr, scale: Scale | None) -> Expr:
     if scale is None or scale.number == 1:
         return expr

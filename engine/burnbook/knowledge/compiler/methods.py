@@ -33,6 +33,7 @@ from burnbook.knowledge.graph import (
     Offer,
     Read,
     Step,
+    always,
     plugin_calls,
     reachable,
     scaled,
@@ -260,7 +261,7 @@ def _doubtful_conditions(
         one for case in cases for one in (case.when, case.then) if isinstance(one, Formula)
     ]
     doubts = dict.fromkeys(doubt for formula in formulas for doubt in formula.doubts)
-    return tuple(Check(Formula("true", Const(True)), doubt, None) for doubt in doubts)
+    return tuple(map(always, doubts))
 
 
 def _activities(scope: MethodScope, offer: Offer) -> Iterator[Activity]:

@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from burnbook.errors import listing, some_of
-from burnbook.knowledge.graph import Check, Const, Expr, Formula, Offer, reachable
+from burnbook.knowledge.graph import Check, Expr, Offer, always, reachable
 from burnbook.knowledge.rulesets.model import Ruleset
 from burnbook.knowledge.rulesets.remarks import Notice
 from burnbook.knowledge.touches import all_touches, touches_in
@@ -18,9 +18,8 @@ def warnings_of_unread_changes(
         if touch not in read:
             unread.setdefault(touch.pack, []).append(touch.name)
     unread |= {pack: ["only other rulesets"] for pack in ruleset.idle_packs}
-    own = (Check(Formula("true", Const(True)), one, None) for one in ruleset.pack_warnings)
-    return tuple(own) + tuple(
-        _always(
+    return tuple(map(always, ruleset.pack_warnings)) + tuple(
+        _unread(
             f"The pack {pack} changes {some_of(names)}, which {ruleset.name}/{method} never reads."
         )
         for pack, names in unread.items()
@@ -50,7 +49,7 @@ def warn_of_partial_effects(ruleset: Ruleset, offers: dict[str, Offer]) -> dict[
                     gaps.setdefault((touch.pack, sister, missed), []).append(touch.name)
                     break
         checks = tuple(
-            _always(
+            _unread(
                 f"The pack {pack} changes {some_of(names)}, which {ruleset.name}/{method} does not "
                 f"read for {listing(missed)}; {sister} does."
             )
@@ -60,5 +59,5 @@ def warn_of_partial_effects(ruleset: Ruleset, offers: dict[str, Offer]) -> dict[
     return offers
 
 
-def _always(message: str) -> Check:
-    return Check(Formula("true", Const(True)), Notice("unread-change", message), None)
+def _unread(message: str) -> Check:
+    return always(Notice("unread-change", message))
