@@ -3,7 +3,6 @@
 import filecmp
 import shutil
 from collections.abc import Iterator
-from itertools import count
 from pathlib import Path
 from typing import Any
 
@@ -22,7 +21,7 @@ from burnbook_web.preferences import language
 from burnbook_web.rendering import link, page
 from burnbook_web.site import site
 from burnbook_web.storage import uploads
-from burnbook_web.storage.shelves import plain_name
+from burnbook_web.storage.shelves import numbered, plain_name
 
 Form = MultiDict[str, str]
 
@@ -185,11 +184,7 @@ def _sources(form: Form, years: dict[str, int], files: dict[str, Path]) -> list[
             raise Refusal(422, "usage", message, cure, "pack")
         stem = plain_name(form.get(f"source:{run}", "").strip() or title, "source")
         taken = set(map(str.casefold, sources))
-        name = next(
-            one
-            for one in (stem + f"-{at}" * (at > 1) for at in count(1))
-            if one.casefold() not in taken
-        )
+        name = next(one for one in numbered(stem) if one.casefold() not in taken)
         sources[name] = _source(folder, name, files)
         if ":" in run:  # its mapping has the years of the inventory that it was in
             sources[name]["methods"] = [

@@ -55,6 +55,11 @@ def plain_name(title: str, otherwise: str) -> str:
     return f"{name}-{otherwise}" if _DEVICES.fullmatch(name) else name
 
 
+def numbered(stem: str) -> Iterator[str]:
+    """The names to try in turn: the stem, then stem-2 and so on."""
+    return (stem + f"-{at}" * (at > 1) for at in count(1))
+
+
 class Shelf:
     """A thing's `name` is that of its file and its address. Its `title` is what people typed."""
 
@@ -104,7 +109,7 @@ class Shelf:
         stem, taken = plain_name(title, self.kind[:-1]), {name.casefold() for name in others}
         name = next(
             one
-            for one in (stem + f"-{at}" * (at > 1) for at in count(1))
+            for one in numbered(stem)
             if one == instead_of
             or not (one.casefold() in taken or any(path.exists() for path in self.paths(one)))
         )
